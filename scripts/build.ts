@@ -1,0 +1,34 @@
+// Bundles each entry of package.json's "exports" into dist/, with declarations in dist/types/.
+import { execSync } from "node:child_process";
+import { readFileSync, rmSync } from "node:fs";
+import { build } from "esbuild";
+
+const manifest: { exports: Record<string, string | { types: string; default: string }> } = JSON.parse(
+  readFileSync("package.json", "utf8"),
+);
+
+const entryPoints: Record<string, string> = {
+  "deflate-node": "src/graphics/deflate-node.ts",
+  "deflate-web": "src/graphics/deflate-web.ts",
+};
+for (const target of Object.values(manifest.exports)) {
+  if (typeof target === "string") continue;
+  const name = target.default.replace(/^\.\/dist\/|\.js$/g, "");
+  entryPoints[name] = target.types.replace("./dist/types/", "src/").replace(/\.d\.ts$/, ".ts");
+}
+
+rmSync("dist", { recursive: true, force: true });
+await build({
+  entryPoints,
+  outdir: "dist",
+  bundle: true,
+  splitting: true,
+  chunkNames: "chunks/[name]-[hash]",
+  format: "esm",
+  platform: "neutral",
+  target: "es2023",
+  packages: "external",
+  external: ["#deflate"],
+  logLevel: "warning",
+});
+execSync("tsc -p tsconfig.build.json", { stdio: "inherit" });

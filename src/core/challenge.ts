@@ -1,0 +1,58 @@
+import type { Random } from "./random.ts";
+
+export type Awaitable<T> = T | Promise<T>;
+
+/** A picture or a sound. */
+export interface Media {
+  /** The media type, such as `image/png`. */
+  type: string;
+  bytes: Uint8Array;
+}
+
+export interface CreateContext {
+  random: Random;
+  action: string;
+  /** A well-formed language tag; `en` when none was asked for. */
+  locale: string;
+  /** The page's colour scheme. A hint from the visitor: it must not change the difficulty. */
+  theme: "light" | "dark";
+  /** What server code gave as `gate.issue({ options })`. Never taken from a request. */
+  options?: Readonly<Record<string, unknown>>;
+}
+
+export interface RenderContext {
+  /** Seeded from the token and the secret. Use nothing else, so that one token always gives the same bytes. */
+  random: Random;
+}
+
+export interface JudgeContext {
+  /** Seconds since the challenge was issued. */
+  age: number;
+}
+
+/** One new challenge. */
+export interface Draft<State = unknown> {
+  /** Sealed into the token, hidden from the visitor. Any JSON value of up to about 2 kB. */
+  state: State;
+  /** The instruction or question, as plain text. */
+  prompt: string;
+  /** More fields for the issued challenge, such as `inputMode: "numeric"`. The visitor can read them. */
+  show?: Readonly<Record<string, unknown>>;
+}
+
+/** A kind of challenge. The gate sees to sealing, expiry, single use and rate limits. */
+export interface Challenge<State = unknown> {
+  /** The `kind` in replies and verdicts. Unique within a policy; letters, digits, `-` and `_`. */
+  readonly name: string;
+  /** Offered beside this kind when it is given alone instead of in a list. */
+  readonly alternatives?: readonly Challenge[];
+  create(context: CreateContext): Awaitable<Draft<State>>;
+  /** Draws the picture, if this kind has one. */
+  image?(state: State, context: RenderContext): Awaitable<Media>;
+  /** Makes the sound, if this kind has one. */
+  audio?(state: State, context: RenderContext): Awaitable<Media>;
+  /** Called at most once per token, with text that is not blank and at most 1,024 characters long. */
+  judge(state: State, answer: string, context: JudgeContext): Awaitable<boolean>;
+  /** A right answer. Only `answerFor` in `postern/testing` calls it. */
+  solve?(state: State): Awaitable<string>;
+}
