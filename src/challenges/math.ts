@@ -1,0 +1,98 @@
+import { sameAnswer } from "../core/answers.ts";
+import type { Challenge } from "../core/challenge.ts";
+import { type OptionChecker, optionChecker } from "../core/options.ts";
+import type { Lettering } from "./picture/layout.ts";
+import { challengeName, createPicture, PICTURE_KEYS, type PictureOptions } from "./picture/picture.ts";
+
+/** The least and the greatest value, both included: whole numbers from 0 to 9,999. */
+export type NumberRange = readonly [min: number, max: number];
+
+/** The numbers on each side of an operator. A side that is left out keeps its default. */
+export interface Operands {
+  left?: NumberRange;
+  right?: NumberRange;
+}
+
+/** Options of {@link math}. `false` turns an operator off. */
+export interface MathOptions extends PictureOptions {
+  /** Default: 1 to 50, plus 1 to 50. */
+  add?: Operands | false;
+  /** Default: 20 to 50, minus 1 to 20. The result is never negative, even if the ranges overlap. */
+  subtract?: Operands | false;
+  /** Default: 2 to 12, times 2 to 9. */
+  multiply?: Operands | false;
+}
+
+type Operator = "+" | "−" | "×";
+
+/** What a math challenge seals into its token. */
+export type Sum = readonly [left: number, operator: Operator, right: number];
+
+interface Operation extends Required<Operands> {
+  option: "add" | "subtract" | "multiply";
+  operator: Operator;
+}
+
+const OPERATIONS: readonly Operation[] = [
+  { option: "add", operator: "+", left: [1, 50], right: [1, 50] },
+  { option: "subtract", operator: "−", left: [20, 50], right: [1, 20] },
+  { option: "multiply", operator: "×", left: [2, 12], right: [2, 9] },
+];
+
+/** A small sum in a distorted picture. Throws a TypeError that names any impossible option. */
+export function math(options: MathOptions = {}): Challenge<Sum> {
+  const check = optionChecker("math");
+  check.keys(options, [...OPERATIONS.map(({ option }) => option), ...PICTURE_KEYS]);
+  const { name = "math" } = options;
+  const picture = createPicture(options, check);
+  const operations = OPERATIONS.flatMap((defaults) => resolveOperation(defaults, options[defaults.option], check));
+  if (operations.length === 0) check.fail("add", 'cannot be false when "subtract" and "multiply" are false too');
+  for (const { option, left, operator, right } of operations) {
+    picture.requireRoom(option, lettering([left[1], operator, right[1]]));
+  }
+
+  return {
+    name: challengeName(name, check),
+    create({ random }) {
+      const { operator, left, right } = random.pick(operations);
+      const subtracts = operator === "−";
+      const first = random.int(subtracts ? Math.max(left[0], right[0]) : left[0], left[1]);
+      const second = random.int(right[0], subtracts ? Math.min(right[1], first) : right[1]);
+      return {
+        state: [first, operator, second],
+        prompt: "Solve the sum in the picture",
+        show: { inputMode: "numeric" },
+      };
+    },
+    image: (sum, { random }) => picture.render(lettering(sum), random),
+    judge: (sum, answer) => sameAnswer(result(sum), answer),
+    solve: (sum) => String(result(sum)),
+  };
+}
+
+function resolveOperation(defaults: Operation, given: Operands | false | undefined, check: OptionChecker): Operation[] {
+  if (given === false) return [];
+  if (given === undefined) return [defaults];
+  check.keys(given, ["left", "right"], defaults.option);
+  const side = (key: keyof Operands): NumberRange => {
+    const path = `${defaults.option}.${key}`;
+    const { [key]: range = defaults[key] } = given;
+    if (!Array.isArray(range) || range.length !== 2) check.fail(path, "must be [min, max]");
+    const min = check.integer(`${path}[0]`, range[0], 0, 9999);
+    return [min, check.integer(`${path}[1]`, range[1], min, 9999)];
+  };
+  const operation = { ...defaults, left: side("left"), right: side("right") };
+  if (operation.operator === "−" && operation.left[1] < operation.right[0]) {
+    check.fail("subtract", 'allows only negative results. Raise "left" or lower "right"');
+  }
+  return [operation];
+}
+
+function lettering([left, operator, right]: Sum): Lettering {
+  return { text: `${left}${operator}${right}`, operatorAt: String(left).length };
+}
+
+function result([left, operator, right]: Sum): number {
+  if (operator === "+") return left + right;
+  return operator === "−" ? left - right : left * right;
+}

@@ -1,0 +1,84 @@
+import type { OptionChecker } from "../../core/options.ts";
+import type { Random } from "../../core/random.ts";
+import { contrast, mix, parseColor } from "../../graphics/color.ts";
+import type { Ink } from "../../graphics/fill.ts";
+
+/** Colours are written `#rgb` or `#rrggbb`. */
+export interface ColorOptions {
+  /** Default: a warm off-white. */
+  background?: string;
+  /** Each needs a contrast of 4.5 to 1 with the background. A picture uses up to three. Default: a set that has it. */
+  textColors?: readonly string[];
+  /** For the curve, lines and dots. A picture uses one. Default: a text colour that the text is not using. */
+  noiseColors?: readonly string[];
+}
+
+/** Ready-made shades of each colour on one background. */
+export interface Colors {
+  background: number;
+  text: readonly (readonly number[])[];
+  noise: readonly (readonly number[])[];
+}
+
+const MIN_CONTRAST = 4.5;
+// Unlike in hue but alike in brightness: the eye parts curve from text, and a threshold on grey does not.
+const DARK_TEXT = [0x1d4ed8, 0xcf1f3f, 0x04724d, 0x9127cf, 0x9a4a06, 0x434c5a];
+const LIGHT_TEXT = [0x93c5fd, 0xfda4af, 0x4fd6a8, 0xd8a8fd, 0xf2b93b, 0xb8c0cc];
+
+// The background, three text inks and the curve's ink make 16 entries: four bits a pixel.
+const ranks = [0, 2, 4, 6, 7, 2, 4, 6, 7, 2, 4, 6, 7, 1, 3, 5];
+export const TEXT_INKS: readonly Ink[] = [
+  { first: 1, shades: 4, ranks },
+  { first: 5, shades: 4, ranks },
+  { first: 9, shades: 4, ranks },
+];
+export const CURVE_INK: Ink = { first: 13, shades: 3, ranks };
+/** The fainter shades of the curve's colour. */
+export const NOISE_INK: Ink = { first: 13, shades: 2, ranks };
+
+/** Checks the colour options and fills in what is left out. */
+export function resolveColors(options: ColorOptions, check: OptionChecker): Colors {
+  const one = (option: string, value: unknown): number =>
+    parseColor(check.text(option, value)) ?? check.fail(option, "must be written #rgb or #rrggbb");
+  const list = (option: string, value: unknown): number[] =>
+    Array.isArray(value) && value.length > 0
+      ? Array.from(value, (each) => one(option, each))
+      : check.fail(option, "must be a list of one or more colours");
+
+  const { background: paper = "#faf7f0", textColors, noiseColors } = options;
+  const background = one("background", paper);
+  const text = textColors === undefined ? readableOn(background) : list("textColors", textColors);
+  if (text.some((color) => contrast(color, background) < MIN_CONTRAST)) {
+    check.fail("textColors", `must each have a contrast of at least ${MIN_CONTRAST} to 1 with "background"`);
+  }
+  const noise = noiseColors === undefined ? text : list("noiseColors", noiseColors);
+
+  const ramp = (color: number, { shades }: Ink): number[] =>
+    Array.from({ length: shades }, (_, i) => mix(background, color, (i + 1) / shades));
+  return {
+    background,
+    text: text.map((color) => ramp(color, TEXT_INKS[0])),
+    noise: noise.map((color) => ramp(color, CURVE_INK)),
+  };
+}
+
+/** Black or white reaches 4.58 to 1 on any background, so moving towards the better of them always succeeds. */
+function readableOn(background: number): number[] {
+  const extreme = contrast(background, 0) >= contrast(background, 0xffffff) ? 0 : 0xffffff;
+  return (extreme === 0 ? DARK_TEXT : LIGHT_TEXT).map((color) => {
+    let tenths = 0;
+    while (contrast(mix(color, extreme, tenths / 10), background) < MIN_CONTRAST) tenths++;
+    return mix(color, extreme, tenths / 10);
+  });
+}
+
+/** The palette of one picture, laid out as the inks expect. */
+export function pickPalette(colors: Colors, random: Random): number[] {
+  const { text, noise } = colors;
+  const order = random.shuffle(text.map((_, index) => index));
+  const palette = [colors.background];
+  for (let i = 0; i < TEXT_INKS.length; i++) palette.push(...text[order[i % order.length]]);
+  // Default noise colours mirror the text colours, so the last in the order is one that the text left unused.
+  palette.push(...(noise.length === text.length ? noise[order[order.length - 1]] : random.pick(noise)));
+  return palette;
+}

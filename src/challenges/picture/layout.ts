@@ -1,0 +1,144 @@
+import type { Random } from "../../core/random.ts";
+import type { Glyph } from "../../graphics/font.ts";
+import { boundsOf, type Contour, type Outline, scaleAndMove } from "../../graphics/outline.ts";
+import type { Distortion } from "./difficulty.ts";
+import { MARGIN, type Style } from "./style.ts";
+import { wave } from "./wave.ts";
+
+/** A line of text to draw. */
+export interface Lettering {
+  text: string;
+  /** The position of a character that must stay upright, unbent and clear of all else: the operator of a sum. */
+  operatorAt?: number;
+}
+
+/** Distorted text, placed within the picture's margins. */
+export interface Layout {
+  /** One outline per character, in pixels. */
+  shapes: Outline[];
+  /** Pixels to the em, after any shrinking. */
+  size: number;
+}
+
+/** Half the height of a capital, in ems: glyphs turn about this level. */
+const MIDDLE = 0.33;
+/** Free ems on each side of an operator. */
+export const OPERATOR_GAP = 0.16;
+/** How far a glyph may slip under its neighbour's overhang, in ems. */
+const DEEPEST_TUCK = 0.06;
+const BANDS = 16;
+const BANDS_PER_EM = 6;
+
+/** Distorts each glyph, pushes them together, bends the line and only then measures it and fits it in. */
+export function layOut({ text, operatorAt }: Lettering, style: Style, random: Random): Layout {
+  const { distortion, font } = style;
+  const shapes: Outline[] = [];
+  const skyline: number[] = new Array(BANDS).fill(-Infinity);
+  let end = 0;
+  let lean = random.pick([-1, 1]);
+
+  for (const character of text) {
+    const glyph = font.glyph(character);
+    if (!glyph) throw new RangeError("The text has a character that the font lacks");
+    const isOperator = shapes.length === operatorAt;
+    // Mostly alternating, as an even slant is no more than italics to a reading machine.
+    if (random.float() < 0.75) lean = -lean;
+    // Turned far, 1 and 7 pass for each other.
+    const slant = character === "1" || character === "7" ? lean * 0.35 : lean;
+    const shape = isOperator
+      ? pose(glyph, 1.1, random.float(-0.05, 0.05), 0)
+      : distort(glyph, slant, distortion, random);
+    shapes.push(shape);
+    if (shape.length === 0) {
+      end += glyph.advance;
+      skyline.fill(end);
+      continue;
+    }
+    const { left, right } = boundsOf(shape);
+    const shift = isOperator
+      ? end + OPERATOR_GAP - left
+      : Math.max(touchingShift(shape, skyline), end - DEEPEST_TUCK - left) - distortion.overlap;
+    scaleAndMove(shape, 1, shift, 0);
+    end = right + shift;
+    if (isOperator) {
+      end += OPERATOR_GAP + distortion.overlap;
+      skyline.fill(end);
+    } else extendSkyline(shape, skyline);
+  }
+
+  warp(shapes, operatorAt, distortion.warp, random);
+  return { shapes, size: fitIn(shapes, style, random) };
+}
+
+function distort(glyph: Glyph, lean: number, { resize, turn, lift }: Distortion, random: Random): Outline {
+  return pose(glyph, 1 + random.float(-resize, resize), lean * turn * random.float(0.3, 1), random.float(-lift, lift));
+}
+
+function pose(glyph: Glyph, scale: number, angle: number, lift: number): Outline {
+  const cos = Math.cos(angle) * scale;
+  const sin = Math.sin(angle) * scale;
+  return glyph.outline.map((source) => {
+    const points = source.slice();
+    for (let i = 0; i < points.length; i += 2) {
+      const x = source[i] - glyph.advance / 2;
+      const y = source[i + 1] + MIDDLE;
+      points[i] = x * cos - y * sin;
+      points[i + 1] = x * sin + y * cos + lift;
+    }
+    return points;
+  });
+}
+
+function bandOf(y: number): number {
+  return Math.max(0, Math.min(BANDS - 1, (y * BANDS_PER_EM + BANDS / 2) | 0));
+}
+
+/** The skyline is how far right the text reaches at each height. Boxes alone would leave gaps between turned glyphs. */
+function touchingShift(shape: Outline, skyline: readonly number[]): number {
+  let shift = -Infinity;
+  for (const points of shape) {
+    for (let i = 0; i < points.length; i += 2) shift = Math.max(shift, skyline[bandOf(points[i + 1])] - points[i]);
+  }
+  return shift;
+}
+
+function extendSkyline(shape: Outline, skyline: number[]): void {
+  for (const points of shape) {
+    for (let i = 0; i < points.length; i += 2) {
+      const band = bandOf(points[i + 1]);
+      if (points[i] > skyline[band]) skyline[band] = points[i];
+    }
+  }
+}
+
+/** Moves a few hundred outline points, which is far cheaper than resampling every pixel and keeps edges sharp. */
+function warp(shapes: readonly Outline[], operatorAt: number | undefined, depth: number, random: Random): void {
+  const along = random.float(0.35, 0.55);
+  const across = random.float(0.7, 1);
+  const phaseX = random.float();
+  const phaseY = random.float();
+  shapes.forEach((shape, index) => {
+    if (index === operatorAt) {
+      const { left, right } = boundsOf(shape);
+      scaleAndMove(shape, 1, 0, depth * wave(((left + right) / 2) * along + phaseY));
+      return;
+    }
+    for (const points of shape) {
+      for (let i = 0; i < points.length; i += 2) {
+        const x = points[i];
+        points[i] += depth * 0.45 * wave(points[i + 1] * across + x * 0.2 + phaseX);
+        points[i + 1] += depth * wave(x * along + phaseY);
+      }
+    }
+  });
+}
+
+function fitIn(shapes: readonly Outline[], { width, height, fontSize }: Style, random: Random): number {
+  const all = ([] as Contour[]).concat(...shapes);
+  const { left, top, right, bottom } = boundsOf(all);
+  const size = Math.min(fontSize, (width - 2 * MARGIN) / (right - left), (height - 2 * MARGIN) / (bottom - top));
+  const x = MARGIN + (width - 2 * MARGIN - (right - left) * size) * random.float(0.25, 0.75);
+  const y = MARGIN + (height - 2 * MARGIN - (bottom - top) * size) * random.float(0.25, 0.75);
+  scaleAndMove(all, size, x - left * size, y - top * size);
+  return size;
+}
