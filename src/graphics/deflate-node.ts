@@ -1,7 +1,7 @@
 import { constants, deflateSync } from "node:zlib";
 
-// Flat-colour pictures are mostly runs, which need neither a search nor a large window.
-const SETTINGS = { level: 1, strategy: constants.Z_RLE, windowBits: 9, memLevel: 6, chunkSize: 4096 };
+// Flat-colour pictures are mostly runs, which need no search. A smaller window measured slower, as it must slide.
+const SETTINGS = { level: 1, strategy: constants.Z_RLE, windowBits: 14, memLevel: 6, chunkSize: 4000 };
 
 /** Compresses to a zlib stream, favouring speed. */
 export function deflate(bytes: Uint8Array): Uint8Array {
