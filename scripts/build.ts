@@ -8,6 +8,7 @@ const manifest: { exports: Record<string, string | { types: string; default: str
 );
 
 const entryPoints: Record<string, string> = {
+  main: "src/server/main.ts",
   "deflate-node": "src/graphics/deflate-node.ts",
   "deflate-web": "src/graphics/deflate-web.ts",
 };

@@ -1,0 +1,93 @@
+import type { OptionChecker } from "../core/options.ts";
+import { type Random, systemRandom } from "../core/random.ts";
+import type { Store } from "../core/store.ts";
+import type { Reason, Refusal } from "../core/verdict.ts";
+import { type GateEvent, safeEmitter } from "./events.ts";
+import { Limiter, type RateLimitOptions } from "./limiter.ts";
+import { cleanLocale, type Messages, resolveMessages } from "./messages.ts";
+import { ACTION_OPTIONS, type ActionOptions, type Policy, resolvePolicies } from "./policy.ts";
+import { StoreError, scopedStore } from "./scoped-store.ts";
+import { Sealer } from "./sealer.ts";
+import { resolveSecrets } from "./secret.ts";
+
+export interface EngineOptions extends ActionOptions {
+  /** 32 characters or more, or a list with the newest first. Default: the variable `POSTERN_SECRET`. */
+  secret?: string | readonly string[];
+  /** Policies for single actions. Any other action gets the gate's own. */
+  actions?: Readonly<Record<string, ActionOptions>>;
+  /** Default: `memoryStore()`. */
+  store?: Store;
+  /** Keeps this gate's tokens and counters apart from those of other gates on the same store. */
+  prefix?: string;
+  /** On by default, for every call that names a client address. */
+  rateLimit?: RateLimitOptions | boolean;
+  messages?: Messages;
+  onEvent?: (event: GateEvent) => unknown;
+  /** The clock, in milliseconds. Default: `Date.now`. */
+  now?: () => number;
+  /** Where the gate's routes are served. Default: `/captcha`. */
+  basePath?: string;
+}
+
+export const ENGINE_OPTIONS = [
+  ...ACTION_OPTIONS,
+  ...["secret", "actions", "store", "prefix", "rateLimit", "messages", "onEvent", "now", "basePath"],
+];
+
+/** Who is asking, as far as the server knows. */
+export interface Client {
+  ip?: string;
+  userAgent?: string;
+  session?: string;
+}
+
+/** A refusal before it is put into words. */
+export interface Denial {
+  reason: Reason;
+  retryAfter?: number;
+}
+
+/** A gate's resolved options: what issuing and verifying work with. */
+export interface Engine {
+  sealer: Sealer;
+  store: Store;
+  limiter: Limiter;
+  random: Random;
+  basePath: string;
+  now(): number;
+  policy(action: string): Policy;
+  emit(event: GateEvent): void;
+  refusal(denial: Denial, locale: unknown): Refusal;
+  /** Reports an exception, and says whose fault it was. */
+  blame(error: unknown): Denial;
+}
+
+export function createEngine(options: EngineOptions & { store: Store }, check: OptionChecker): Engine {
+  const { prefix = "", basePath = "/captcha" } = options;
+  if (typeof prefix !== "string" || prefix.length > 64) check.fail("prefix", "must be text of at most 64 characters");
+  if (typeof basePath !== "string" || !/^(?:\/[\w.~-]+)+\/?$/.test(basePath)) {
+    check.fail("basePath", 'must be a path such as "/captcha"');
+  }
+  for (const method of ["stamp", "claim", "increment", "read"] as const) {
+    if (typeof options.store[method] !== "function") check.fail("store", `has no method ${method}()`);
+  }
+  const store = scopedStore(options.store, prefix);
+  const message = resolveMessages(options.messages ?? {}, check);
+  const emit = safeEmitter(check.callback("onEvent", options.onEvent));
+
+  return {
+    sealer: new Sealer(resolveSecrets(options.secret, check), prefix),
+    store,
+    limiter: new Limiter(store, options.rateLimit ?? true, check),
+    random: systemRandom(),
+    basePath: basePath.replace(/\/$/, ""),
+    now: check.callback("now", options.now) ?? (() => Date.now()),
+    policy: resolvePolicies(options, options.actions ?? {}, check),
+    emit,
+    refusal: (denial, locale) => ({ ok: false, ...denial, message: message(denial.reason, cleanLocale(locale)) }),
+    blame(error) {
+      emit({ type: "error", error });
+      return { reason: error instanceof StoreError ? "unavailable" : "misconfigured" };
+    },
+  };
+}

@@ -1,0 +1,19 @@
+import type { Media } from "../core/challenge.ts";
+import type { Client, Denial, Engine } from "./engine.ts";
+import { openTicket } from "./ticket.ts";
+
+/** The picture or sound of a live challenge: the same bytes every time, and the token stays unspent. */
+export async function renderMedia(engine: Engine, token: string, client: Client): Promise<Media | Denial> {
+  const opened = openTicket(engine.sealer, token);
+  if (!opened || opened.isPass) return { reason: "invalid" };
+  const { action, kind, expiresAt } = opened.ticket;
+  const now = engine.now();
+  if (now >= expiresAt) return { reason: "expired" };
+  const challenge = engine.policy(action).challenges.get(kind);
+  const render = challenge?.image ?? challenge?.audio;
+  if (!render) return { reason: "invalid" };
+
+  const retryAfter = await engine.limiter.for(client.ip)?.takeMedia(now);
+  if (retryAfter) return { reason: "rate-limited", retryAfter };
+  return render.call(challenge, opened.state, { random: opened.random() });
+}

@@ -1,0 +1,64 @@
+import type { Challenge } from "../core/challenge.ts";
+import { isRecord, type OptionChecker } from "../core/options.ts";
+
+export const DEFAULT_ACTION = "default";
+
+/** What one action asks of a visitor. What it leaves out comes from the gate's own options. */
+export interface ActionOptions {
+  /** One kind, or a list: the first is shown and the rest are alternatives. */
+  challenge?: Challenge | readonly Challenge[];
+  /** Seconds that a challenge lives, and then its pass. Default: 600. */
+  ttl?: number;
+}
+
+export const ACTION_OPTIONS = ["challenge", "ttl"] as const;
+
+export interface Policy {
+  /** By name; the first is shown unless another is asked for. */
+  challenges: ReadonlyMap<string, Challenge>;
+  ttl: number;
+}
+
+export const isActionName = (action: unknown): action is string =>
+  typeof action === "string" && /^[\p{L}\p{N}_/.: -]{1,100}$/u.test(action);
+
+function isChallenge(value: unknown): value is Challenge {
+  return isRecord(value) && typeof value.create === "function" && typeof value.judge === "function";
+}
+
+function challengesOf(given: unknown, path: string, check: OptionChecker): Map<string, Challenge> {
+  const list: unknown[] = isChallenge(given) ? [given, ...(given.alternatives ?? [])] : [given].flat();
+  if (list.length === 0) check.fail(path, "must name at least one challenge");
+  const challenges = new Map<string, Challenge>();
+  for (const item of list) {
+    if (!isChallenge(item)) return check.fail(path, "must be a challenge, such as image(), or a list of them");
+    if (typeof item.name !== "string" || !/^[\w-]{1,40}$/.test(item.name)) {
+      check.fail(path, "has a challenge whose name is not 1 to 40 letters, digits, - or _");
+    }
+    if (challenges.has(item.name)) check.fail(path, `has two challenges named "${item.name}"; rename one`);
+    challenges.set(item.name, item);
+  }
+  return challenges;
+}
+
+/** Resolves every action's policy at once, so that a mistake shows at start-up. */
+export function resolvePolicies(
+  base: ActionOptions,
+  actions: Readonly<Record<string, ActionOptions>>,
+  check: OptionChecker,
+): (action: string) => Policy {
+  const resolve = (own: ActionOptions, path: string): Policy => ({
+    challenges: challengesOf(own.challenge ?? base.challenge, `${path}challenge`, check),
+    ttl: check.number(`${path}ttl`, own.ttl ?? base.ttl ?? 600, 0.001, 7 * 86_400),
+  });
+
+  const fallback = resolve(base, "");
+  const policies = new Map<string, Policy>();
+  if (!isRecord(actions)) check.fail("actions", "must be an object");
+  for (const [action, own] of Object.entries(actions)) {
+    if (!isActionName(action)) check.fail(`actions.${action}`, "needs a name of letters, digits and _ / . : -");
+    check.keys(own, ACTION_OPTIONS, `actions.${action}`);
+    policies.set(action, resolve(own, `actions.${action}.`));
+  }
+  return (action) => policies.get(action) ?? fallback;
+}

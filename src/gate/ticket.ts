@@ -1,0 +1,46 @@
+import type { Random } from "../core/random.ts";
+import type { Sealer } from "./sealer.ts";
+
+/** What a challenge token or a pass says about itself. A stored format: add optional fields, never change one. */
+export interface Ticket {
+  kind: string;
+  action: string;
+  stamp: string;
+  issuedAt: number;
+  expiresAt: number;
+  data?: Record<string, string>;
+}
+
+export interface OpenTicket {
+  id: string;
+  isPass: boolean;
+  ticket: Ticket;
+  state: unknown;
+  random(): Random;
+}
+
+const PADDING = 32;
+
+const byteLength = (text: string): number =>
+  /^[ -~]*$/.test(text) ? text.length : new TextEncoder().encode(text).length;
+
+export function sealTicket(
+  sealer: Sealer,
+  purpose: "challenge" | "pass",
+  { kind, action, stamp, issuedAt, expiresAt, ...optional }: Ticket,
+  state: unknown = null,
+): ReturnType<Sealer["seal"]> {
+  const json = JSON.stringify(state);
+  // The state is padded by itself, so that no choice of action can make the token's length tell the answer's.
+  const padding = " ".repeat(PADDING - (byteLength(json) % PADDING));
+  const head = JSON.stringify([kind, action, stamp, issuedAt, expiresAt - issuedAt, optional]);
+  return sealer.seal(purpose, `[${head},${json}${padding}]`);
+}
+
+export function openTicket(sealer: Sealer, token: unknown): OpenTicket | undefined {
+  const opened = sealer.open(token);
+  if (opened?.purpose !== "challenge" && opened?.purpose !== "pass") return undefined;
+  const [[kind, action, stamp, issuedAt, life, optional], state] = JSON.parse(opened.text);
+  const ticket: Ticket = { kind, action, stamp, issuedAt, expiresAt: issuedAt + life, ...optional };
+  return { id: opened.id, isPass: opened.purpose === "pass", ticket, state, random: opened.random };
+}

@@ -1,0 +1,71 @@
+import { isRecord } from "../core/options.ts";
+
+/** A request's fields by name. One that was sent twice is an array, so that it never passes for text. */
+export type Fields = (name: string) => unknown;
+
+export type BodyFault = "too-large" | "malformed" | "consumed";
+
+export const noFields: Fields = () => undefined;
+
+export function fieldsOf(source: FormData | URLSearchParams | Record<string, unknown>): Fields {
+  if (source instanceof FormData || source instanceof URLSearchParams) {
+    return (name) => {
+      const values = source.getAll(name);
+      return values.length > 1 ? values : values[0];
+    };
+  }
+  return (name) => (Object.hasOwn(source, name) ? source[name] : undefined);
+}
+
+async function readUpTo(body: ReadableStream<Uint8Array>, limit: number): Promise<Uint8Array<ArrayBuffer> | undefined> {
+  const reader = body.getReader();
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for (let read = await reader.read(); !read.done; read = await reader.read()) {
+    size += read.value.length;
+    if (size > limit) {
+      // Left unread, not cancelled: some servers drop the connection on a cancel, and the reply with it.
+      reader.releaseLock();
+      return undefined;
+    }
+    chunks.push(read.value);
+  }
+  const bytes = new Uint8Array(size);
+  let offset = 0;
+  for (const chunk of chunks) {
+    bytes.set(chunk, offset);
+    offset += chunk.length;
+  }
+  return bytes;
+}
+
+function formatOf(contentType: string): "json" | "urlencoded" | "multipart" | undefined {
+  const type = contentType.split(";", 1)[0].trim().toLowerCase();
+  if (type === "application/x-www-form-urlencoded") return "urlencoded";
+  if (type === "multipart/form-data") return "multipart";
+  // fetch() labels a string body text/plain unless told otherwise.
+  return /^application\/(?:.+\+)?json$|^text\/plain$|^$/.test(type) ? "json" : undefined;
+}
+
+/** Reads a urlencoded, multipart or JSON body of at most `limit` bytes. With `keep`, the request stays readable. */
+export async function readFields(request: Request, limit: number, keep = false): Promise<Fields | BodyFault> {
+  const contentType = request.headers.get("content-type") ?? "";
+  const format = formatOf(contentType);
+  if (!format || !request.body) return noFields;
+  if (request.bodyUsed || request.body.locked) return "consumed";
+  if (Number(request.headers.get("content-length")) > limit) return "too-large";
+  try {
+    const bytes = await readUpTo((keep ? request.clone() : request).body as ReadableStream<Uint8Array>, limit);
+    if (!bytes) return "too-large";
+    if (bytes.length === 0) return noFields;
+    if (format === "multipart") {
+      return fieldsOf(await new Response(bytes, { headers: { "content-type": contentType } }).formData());
+    }
+    const text = new TextDecoder().decode(bytes);
+    if (format === "urlencoded") return fieldsOf(new URLSearchParams(text));
+    const json: unknown = JSON.parse(text);
+    return isRecord(json) ? fieldsOf(json) : "malformed";
+  } catch {
+    return "malformed";
+  }
+}

@@ -1,0 +1,63 @@
+import { warnOnce } from "../core/environment.ts";
+import type { Verdict } from "../core/verdict.ts";
+import type { Client, Engine } from "../gate/engine.ts";
+import { DEFAULT_ACTION } from "../gate/policy.ts";
+import { verify } from "../gate/verify.ts";
+import { fieldsOf, noFields, readFields } from "./body.ts";
+import type { HttpSettings } from "./settings.ts";
+
+export interface CheckOptions {
+  /** The action that the token must be for. Default: `default`. */
+  action?: string;
+  /** `ip` is the socket's peer; the user agent and any trusted forwarded address come from the request. */
+  client?: Client;
+  /** The language of a refusal's message. */
+  locale?: string;
+  /** The fields, if the body has been parsed already. */
+  body?: FormData | URLSearchParams | Record<string, unknown>;
+}
+
+export type Check = (request: Request, options?: CheckOptions) => Promise<Verdict>;
+
+/** Makes `gate.check`, which verifies each request once per action and then repeats the verdict. */
+export function requestChecker(engine: Engine, settings: HttpSettings): Check {
+  const verdicts = new WeakMap<Request, Map<string, Promise<Verdict>>>();
+
+  async function check(request: Request, action: string, { body, client, locale }: CheckOptions): Promise<Verdict> {
+    const token = request.headers.get("captcha-token");
+    // With the token in a header the body is left alone, however large it is.
+    const fields = token ? noFields : body ? fieldsOf(body) : await readFields(request, settings.bodyLimit, true);
+    if (typeof fields === "string") {
+      if (fields === "consumed") {
+        warnOnce("body-consumed", "check() got a request whose body was read. Call it first, or pass { body }.");
+      }
+      const reason = fields === "consumed" ? "misconfigured" : "invalid";
+      engine.emit({ type: "verdict", stage: "verify", ok: false, reason, action });
+      return engine.refusal({ reason }, locale);
+    }
+    return verify(engine, {
+      token: token || fields(settings.fields.token),
+      answer: decodeHeader(request.headers.get("captcha-answer")) ?? fields(settings.fields.answer),
+      action,
+      locale,
+      client: settings.client(request, client),
+    });
+  }
+
+  return (request, options = {}) => {
+    const action = options.action ?? DEFAULT_ACTION;
+    const known = verdicts.get(request) ?? new Map<string, Promise<Verdict>>();
+    const verdict = known.get(action) ?? check(request, action, options);
+    verdicts.set(request, known.set(action, verdict));
+    return verdict;
+  };
+}
+
+/** Headers cannot carry most scripts, so an answer may come percent-encoded. */
+function decodeHeader(value: string | null): string | undefined {
+  try {
+    return value === null ? undefined : decodeURIComponent(value);
+  } catch {
+    return value ?? undefined;
+  }
+}

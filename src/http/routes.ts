@@ -1,0 +1,101 @@
+import { RefusalError } from "../core/verdict.ts";
+import type { Client, Engine } from "../gate/engine.ts";
+import { issue } from "../gate/issue.ts";
+import { renderMedia } from "../gate/media.ts";
+import { solve } from "../gate/verify.ts";
+import { assetResponse } from "./assets.ts";
+import { readFields } from "./body.ts";
+import { jsonResponse, mediaResponse, refusalResponse } from "./responses.ts";
+import type { HttpSettings } from "./settings.ts";
+
+const BODY_LIMIT = 16 * 1024;
+
+/** `ip` is the socket's peer. Without it, and without `trustProxy`, no rate limit applies. */
+export type FetchOptions = Client;
+
+interface Call {
+  engine: Engine;
+  settings: HttpSettings;
+  request: Request;
+  /** The path below the base path. */
+  path: string;
+  client: Client;
+  query(name: string): string | undefined;
+}
+
+interface Route {
+  methods: string[];
+  handle(call: Call): Promise<Response>;
+}
+
+function refuseRequest({ engine, query }: Call, status: number): Response {
+  return refusalResponse(engine.refusal({ reason: "invalid" }, query("locale")), status);
+}
+
+async function challengeRoute({ engine, client, query }: Call): Promise<Response> {
+  const theme = query("theme") === "dark" ? "dark" : "light";
+  return jsonResponse(
+    await issue(engine, { action: query("action"), kind: query("kind"), locale: query("locale"), theme, client }),
+  );
+}
+
+async function solveRoute(call: Call): Promise<Response> {
+  const { engine, request, client, query } = call;
+  const fields = await readFields(request, BODY_LIMIT);
+  if (fields === "consumed") throw new Error("The request's body was read before gate.fetch() got it");
+  if (typeof fields === "string") return refuseRequest(call, fields === "too-large" ? 413 : 400);
+  const attempt = { token: fields("token"), answer: fields("answer"), client, locale: query("locale") };
+  const result = await solve(engine, attempt);
+  if (result.ok) return jsonResponse(result);
+  // A wrong answer is an ordinary reply; only a request that cannot be judged is an HTTP error.
+  return refusalResponse(result, result.reason === "missing" || result.reason === "invalid" ? 400 : 200);
+}
+
+async function mediaRoute({ engine, request, path, client, query }: Call): Promise<Response> {
+  const media = await renderMedia(engine, path.slice("/media/".length), client);
+  if ("bytes" in media) return mediaResponse(media, request.headers.get("range"));
+  return refusalResponse(engine.refusal(media, query("locale")), media.reason === "expired" ? 410 : 404);
+}
+
+async function assetRoute(call: Call): Promise<Response> {
+  return (await assetResponse(call.path.slice(1), call.request)) ?? refuseRequest(call, 404);
+}
+
+function findRoute(path: string): Route | undefined {
+  if (path === "" || path === "/") return { methods: ["GET"], handle: challengeRoute };
+  if (path === "/solve") return { methods: ["POST"], handle: solveRoute };
+  if (path.startsWith("/media/")) return { methods: ["GET", "HEAD"], handle: mediaRoute };
+  if (/^\/[\w/-]+\.js$/.test(path)) return { methods: ["GET", "HEAD"], handle: assetRoute };
+  return undefined;
+}
+
+async function dispatch(call: Call, route: Route): Promise<Response> {
+  if (!route.methods.includes(call.request.method)) {
+    const response = refuseRequest(call, 405);
+    response.headers.set("allow", route.methods.join(", "));
+    return response;
+  }
+  try {
+    return await route.handle(call);
+  } catch (error) {
+    const { engine, query } = call;
+    const refusal = error instanceof RefusalError ? error : engine.refusal(engine.blame(error), query("locale"));
+    return refusalResponse(refusal, 400);
+  }
+}
+
+/** Serves the gate's routes. Any other path gets a 404. */
+export async function serveRoutes(
+  engine: Engine,
+  settings: HttpSettings,
+  request: Request,
+  options?: FetchOptions,
+): Promise<Response> {
+  const { pathname, searchParams } = new URL(request.url);
+  const path = pathname.slice(engine.basePath.length);
+  const query = (name: string): string | undefined => searchParams.get(name) || undefined;
+  const call: Call = { engine, settings, request, path, query, client: settings.client(request, options) };
+  const route = pathname.startsWith(engine.basePath) ? findRoute(path) : undefined;
+  const response = route ? await dispatch(call, route) : refuseRequest(call, 404);
+  return request.method === "HEAD" ? new Response(null, response) : response;
+}

@@ -1,0 +1,38 @@
+import type { OptionChecker } from "../core/options.ts";
+import { type ClientReader, clientReader, type ProxyOptions } from "./client.ts";
+
+export interface FieldNames {
+  token: string;
+  answer: string;
+}
+
+export interface HttpOptions extends ProxyOptions {
+  /** The form fields. Default: `captcha_token` and `captcha_answer`. */
+  fields?: Partial<FieldNames>;
+  /** The largest body, in bytes, that `check` searches for the fields. Default: 32 MiB. */
+  bodyLimit?: number;
+}
+
+export const HTTP_OPTIONS = ["trustProxy", "proxyHeader", "fields", "bodyLimit"];
+
+export const DEFAULT_FIELDS: FieldNames = { token: "captcha_token", answer: "captcha_answer" };
+
+export interface HttpSettings {
+  fields: FieldNames;
+  bodyLimit: number;
+  client: ClientReader;
+}
+
+export function resolveHttpSettings(options: HttpOptions, check: OptionChecker): HttpSettings {
+  check.keys(options.fields ?? {}, Object.keys(DEFAULT_FIELDS), "fields");
+  const fields = {
+    token: check.text("fields.token", options.fields?.token ?? DEFAULT_FIELDS.token),
+    answer: check.text("fields.answer", options.fields?.answer ?? DEFAULT_FIELDS.answer),
+  };
+  if (fields.token === fields.answer) check.fail("fields", "must give the token and the answer different names");
+  return {
+    fields,
+    bodyLimit: check.integer("bodyLimit", options.bodyLimit ?? 32 * 2 ** 20, 1024, 2 ** 31),
+    client: clientReader(options, check),
+  };
+}

@@ -1,0 +1,31 @@
+import { image } from "./challenges/image.ts";
+import { optionChecker } from "./core/options.ts";
+import { assembleGate, GATE_OPTIONS, type Gate, type GateOptions } from "./http/gate.ts";
+import { memoryStore } from "./stores/memory.ts";
+
+export { type ImageOptions, image } from "./challenges/image.ts";
+export { type MathOptions, math } from "./challenges/math.ts";
+export { type MatchOptions, normalizeAnswer, sameAnswer } from "./core/answers.ts";
+export type { Challenge, CreateContext, Draft, JudgeContext, Media, RenderContext } from "./core/challenge.ts";
+export type { Random } from "./core/random.ts";
+export type { Claim, Counter, Lifetime, Store } from "./core/store.ts";
+export { type Admission, type Reason, type Refusal, RefusalError, type Verdict } from "./core/verdict.ts";
+export type { Client } from "./gate/engine.ts";
+export type { GateEvent } from "./gate/events.ts";
+export type { IssuedChallenge, IssueOptions } from "./gate/issue.ts";
+export type { RateLimitOptions } from "./gate/limiter.ts";
+export type { Messages } from "./gate/messages.ts";
+export type { ActionOptions } from "./gate/policy.ts";
+export type { Pass, SolveOptions, VerifyOptions } from "./gate/verify.ts";
+export type { CheckOptions } from "./http/check.ts";
+export type { Gate, GateOptions } from "./http/gate.ts";
+export type { HtmlOptions } from "./http/html.ts";
+export { type MemoryStoreOptions, memoryStore } from "./stores/memory.ts";
+
+/** Makes a gate. Throws a TypeError that names the option if one is unknown or impossible. */
+export function createGate(options: GateOptions = {}): Gate {
+  const check = optionChecker("createGate");
+  check.keys(options, GATE_OPTIONS);
+  const { challenge = image(), store = memoryStore() } = options;
+  return assembleGate({ ...options, challenge, store }, check);
+}

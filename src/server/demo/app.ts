@@ -1,0 +1,45 @@
+import type { HttpBindings } from "@hono/node-server";
+import { Hono } from "hono";
+import { bodyLimit } from "hono/body-limit";
+import { readFields } from "../../http/body.ts";
+import { createGate, type Gate, type GateOptions } from "../../index.ts";
+import { DEMO_KINDS } from "./kinds.ts";
+import { signUpPage, welcomePage } from "./pages.ts";
+import { DEMO_STYLE } from "./style.ts";
+
+const FORM_LIMIT = 16 * 1024;
+const POLICY = "default-src 'self'; img-src 'self' data:; require-trusted-types-for 'script'";
+
+const kindOf = (asked = ""): string => (Object.hasOwn(DEMO_KINDS, asked) ? asked : Object.keys(DEMO_KINDS)[0]);
+
+/** A sign-up form for each kind of challenge. The kind's name is the form's action. */
+export function createDemo(options: GateOptions = {}): { app: Hono<{ Bindings: HttpBindings }>; gate: Gate } {
+  const actions = Object.entries(DEMO_KINDS).map(([name, { create }]) => [name, { challenge: create() }]);
+  const gate = createGate({ ...options, actions: Object.fromEntries(actions) });
+  const app = new Hono<{ Bindings: HttpBindings }>();
+  const headers = { "content-security-policy": POLICY };
+
+  app.all("/captcha/*", (c) => gate.fetch(c.req.raw, { ip: c.env.incoming.socket.remoteAddress }));
+  app.get("/demo.css", (c) => c.body(DEMO_STYLE, 200, { "content-type": "text/css" }));
+  app.get("/favicon.ico", (c) => c.body(null, 204));
+
+  app.get("/", async (c) => {
+    const kind = kindOf(c.req.query("kind"));
+    return c.html(signUpPage(kind, await gate.html({ action: kind }), { name: "", email: "" }), 200, headers);
+  });
+
+  app.post("/signup", bodyLimit({ maxSize: FORM_LIMIT }), async (c) => {
+    const kind = kindOf(c.req.query("kind"));
+    const verdict = await gate.check(c.req.raw, { action: kind, client: { ip: c.env.incoming.socket.remoteAddress } });
+    const fields = await readFields(c.req.raw, FORM_LIMIT);
+    const [name, email] = ["name", "email"].map((key) => {
+      const value = typeof fields === "function" && fields(key);
+      return typeof value === "string" ? value : "";
+    });
+    if (verdict.ok) return c.html(welcomePage(kind, name, verdict), 200, headers);
+    const widget = await gate.html({ action: kind });
+    return c.html(signUpPage(kind, widget, { name, email, problem: verdict.message }), 403, headers);
+  });
+
+  return { app, gate };
+}

@@ -1,0 +1,84 @@
+import { warnOnce } from "../core/environment.ts";
+import { optionChecker } from "../core/options.ts";
+import type { Claim, Store } from "../core/store.ts";
+import { MemoryCounters } from "./memory-counters.ts";
+import { Queue } from "./queue.ts";
+
+export interface MemoryStoreOptions {
+  /** The most spent tokens to remember. Beyond it the oldest tokens expire early. Default: 1,000,000. */
+  maxTokens?: number;
+  /** The most counters to keep for each length of window. Beyond it the oldest are dropped. Default: 100,000. */
+  maxCounters?: number;
+}
+
+interface Spent {
+  id: string;
+  tick: number;
+  expiresAt: number;
+}
+
+const TICKS_PER_MS = 1000;
+
+/**
+ * A store inside this process. A restart invalidates the tokens that are out. Processes do not see each other's
+ * memory, so with several of them a token could pass once in each: give them a shared store instead.
+ */
+export function memoryStore(options: MemoryStoreOptions = {}): Store {
+  const check = optionChecker("memoryStore");
+  check.keys(options, ["maxTokens", "maxCounters"]);
+  const maxTokens = check.integer("maxTokens", options.maxTokens ?? 1_000_000, 1, 8_000_000);
+  const counters = new MemoryCounters(check.integer("maxCounters", options.maxCounters ?? 100_000, 1, 1_000_000));
+
+  const ids = new Set<string>();
+  const order = new Queue<Spent>();
+  // A stamp is this store's name and a tick: its own clock, made strictly increasing.
+  let name: string | undefined;
+  let lastTick = 0;
+  // Workers report the time 0 until their first request.
+  let startedAt = Date.now();
+  let evictedUpTo = 0;
+  let expiredUpTo = Number.NEGATIVE_INFINITY;
+
+  function makeRoom(now: number): void {
+    for (let oldest = order.first; oldest; oldest = order.first) {
+      // Both marks only rise, so neither eviction nor a clock that steps back reopens a token.
+      if (oldest.expiresAt <= now) expiredUpTo = Math.max(expiredUpTo, oldest.expiresAt);
+      else if (ids.size > maxTokens) evictedUpTo = Math.max(evictedUpTo, oldest.tick);
+      else return;
+      ids.delete(oldest.id);
+      order.dropFirst();
+    }
+  }
+
+  function issuedSinceStart(issuer: string, tick: number): boolean {
+    if (issuer === name) return true;
+    startedAt ||= Date.now();
+    if (!(Math.floor(tick / TICKS_PER_MS) > startedAt)) return false;
+    warnOnce("unshared-store", "a token from another process reached a memory store; they need one shared store.");
+    return true;
+  }
+
+  return {
+    async stamp(): Promise<string> {
+      name ??= crypto.getRandomValues(new Uint32Array(1))[0].toString(36);
+      startedAt ||= Date.now();
+      lastTick = Math.max(Date.now() * TICKS_PER_MS, lastTick + 1, evictedUpTo + 1);
+      return `${name}.${lastTick}`;
+    },
+
+    async claim(id, { stamp, expiresAt }, now): Promise<Claim> {
+      if (ids.has(id)) return "spent";
+      const dot = stamp.indexOf(".");
+      const tick = Number(stamp.slice(dot + 1));
+      if (dot < 0 || !(tick > evictedUpTo) || expiresAt <= expiredUpTo) return "expired";
+      if (!issuedSinceStart(stamp.slice(0, dot), tick)) return "expired";
+      ids.add(id);
+      order.push({ id, tick, expiresAt });
+      makeRoom(now);
+      return "claimed";
+    },
+
+    increment: async (key, window, now) => counters.increment(key, window, now),
+    read: async (key, now) => counters.read(key, now),
+  };
+}

@@ -1,0 +1,3 @@
+export { answerFor } from "./answer-for.ts";
+export type { ConformanceCheck } from "./conformance.ts";
+export { type StoreSubject, storeConformance } from "./store-conformance.ts";

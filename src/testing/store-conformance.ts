@@ -1,0 +1,99 @@
+import type { Awaitable } from "../core/challenge.ts";
+import type { Lifetime, Store } from "../core/store.ts";
+import { type ConformanceCheck, expectSame } from "./conformance.ts";
+
+export interface StoreSubject {
+  /** A store with nothing in it. Called once per check. */
+  create(): Awaitable<Store>;
+  /** Makes the store lose its data, as a restart or a flush would, and gives the store to go on with. */
+  forget(store: Store): Awaitable<Store>;
+}
+
+const MINUTE = 60_000;
+
+const lifetime = async (store: Store, now: number): Promise<Lifetime> => ({
+  stamp: await store.stamp(),
+  expiresAt: now + MINUTE,
+});
+
+const times = <T>(count: number, call: (index: number) => Promise<T>): Promise<T[]> =>
+  Promise.all(Array.from({ length: count }, (_, index) => call(index)));
+
+const CHECKS: Record<string, (store: Store, now: number, subject: StoreSubject) => Promise<void>> = {
+  async "accepts the first token after a first start, once"(store, now) {
+    const life = await lifetime(store, now);
+    expectSame(await store.claim("a", life, now), "claimed", "first claim");
+    expectSame(await store.claim("a", life, now), "spent", "second claim");
+  },
+
+  async "keeps ids apart, letter case and odd characters included"(store, now) {
+    const life = await lifetime(store, now);
+    for (const id of ["a", "A", "app:a", "a ", "'; --", "ключ"]) {
+      expectSame(await store.claim(id, life, now), "claimed", `claim of ${id}`);
+    }
+  },
+
+  async "lets exactly one of 100 racing claims win"(store, now) {
+    const life = await lifetime(store, now);
+    const outcomes = await times(100, () => store.claim("a", life, now));
+    expectSame(outcomes.filter((outcome) => outcome === "claimed").length, 1, "winners");
+  },
+
+  async "remembers an id to the end of its life"(store, now) {
+    const life = await lifetime(store, now);
+    const late = life.expiresAt - 1;
+    await store.claim("a", life, now);
+    await store.claim("b", await lifetime(store, late), late);
+    expectSame(await store.claim("a", life, late), "spent", "late replay");
+  },
+
+  async "does not reopen an expired id for a replica whose clock is behind"(store, now) {
+    const life = await lifetime(store, now);
+    const ahead = now + 60 * MINUTE;
+    await store.claim("a", life, now);
+    await times(200, async (index) => store.claim(`later-${index}`, await lifetime(store, ahead), ahead));
+    expectSame((await store.claim("a", life, now + 1)) === "claimed", false, "replay accepted");
+  },
+
+  async "refuses older tokens after losing its data, and accepts newer ones"(store, now, subject) {
+    // Issued by a replica whose clock is ahead, so that no comparison of times could tell its age.
+    const life = await lifetime(store, now + 5000);
+    await store.claim("a", life, now + 5000);
+    const emptied = await subject.forget(store);
+    expectSame(await emptied.claim("a", life, now), "expired", "replay");
+    expectSame(await emptied.claim("b", await lifetime(emptied, now), now), "claimed", "new token");
+    expectSame(await emptied.claim("a", life, now), "expired", "replay after a new token");
+  },
+
+  async "counts 100 racing increments one by one"(store, now) {
+    const counts = (await times(100, () => store.increment("k", MINUTE, now))).map(({ count }) => count);
+    expectSame([new Set(counts).size, Math.max(...counts)], [100, 100], "distinct counts and the highest");
+  },
+
+  async "keeps a counter's window fixed, then starts anew"(store, now) {
+    const summary = async (at: number): Promise<number[]> => {
+      const { count, resetAt } = await store.increment("k", MINUTE, at);
+      return [count, resetAt];
+    };
+    expectSame(await summary(now), [1, now + MINUTE], "first");
+    expectSame(await summary(now + MINUTE - 1), [2, now + MINUTE], "within the window");
+    expectSame(await summary(now + MINUTE), [1, now + 2 * MINUTE], "after the window");
+  },
+
+  async "reads a counter without changing it"(store, now) {
+    expectSame((await store.read("k", now)).count, 0, "absent");
+    expectSame((await store.increment("k", MINUTE, now)).count, 1, "after a read");
+    const { count, resetAt } = await store.read("k", now);
+    expectSame([count, resetAt], [1, now + MINUTE], "present");
+    expectSame((await store.read("other", now)).count, 0, "another key");
+    expectSame((await store.read("k", now + MINUTE)).count, 0, "after the window");
+  },
+};
+
+/** The checks that every `Store` must pass. */
+export function storeConformance(subject: StoreSubject): ConformanceCheck[] {
+  return Object.entries(CHECKS).map(([name, check]) => ({
+    name,
+    run: async () => check(await subject.create(), Date.now(), subject),
+  }));
+}

@@ -1,0 +1,21 @@
+import type { WidgetChallenge } from "./api.ts";
+import type { Strings } from "./strings.ts";
+
+export interface ViewContext {
+  challenge: WidgetChallenge;
+  /** An empty element to draw into. */
+  root: HTMLElement;
+  strings: Strings;
+  /** Aborted when the challenge is replaced or the widget removed. */
+  signal: AbortSignal;
+  /** Sends the answer. */
+  submit(answer: string): void;
+}
+
+export interface ViewHandle {
+  /** What the visitor has entered so far. It is sent for them if they submit the form. */
+  answer?(): string;
+}
+
+/** Shows one kind of challenge. */
+export type View = (context: ViewContext) => ViewHandle | undefined;
