@@ -28,9 +28,9 @@ test.each([
   const fields = { captcha_token: (await gate.issue()).token, captcha_answer: "москва" };
   const request = build(fields);
   expect(await Promise.all([outcome(gate.check(request)), outcome(gate.check(request))])).toEqual(["ok", "ok"]);
+  expect(await outcome(gate.check(request, { action: "other" }))).toBe("mismatch");
   expect((await request.text()).length).toBeGreaterThan(0);
   expect(await outcome(gate.check(request))).toBe("ok");
-  expect(await outcome(gate.check(request, { action: "other" }))).not.toBe("ok");
   expect(await outcome(gate.check(build(fields)))).toBe("spent");
 });
 

@@ -24,15 +24,15 @@ export function describeBrowser(title, body, launchOptions = {}) {
     afterAll(() => browser?.close());
     body(async (options = {}) => {
       const context = await browser.newContext(options);
-      context.setDefaultTimeout(20_000);
+      context.setDefaultTimeout(process.env.CI ? 30_000 : 8000);
       onTestFinished(() => context.close());
       return context.newPage();
     });
   });
 }
 
-export const form = (inner, action = "/submit") =>
-  `<form method="post" action="${action}"><label>Comment <input name="comment"></label>${inner}<button>Send</button></form>`;
+export const form = (inner) =>
+  `<form method="post" action="/submit"><label>Comment <input name="comment"></label>${inner}<button>Send</button></form>`;
 
 export const html = (body, headers = {}, root = 'lang="en"') =>
   new Response(
