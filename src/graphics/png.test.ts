@@ -33,3 +33,17 @@ test("the portable compressor writes a zlib stream", () => {
   const bytes = Uint8Array.from({ length: 5000 }, (_, i) => i >> 4);
   expect(new Uint8Array(inflateSync(deflateWeb(bytes)))).toEqual(bytes);
 });
+
+test("every compression level keeps the pixels, and a higher one saves bytes", () => {
+  const raster = createRaster(90, 60, [0x102030, 0xffeedd, 0x00aa55]);
+  raster.pixels.set(raster.pixels.map((_, i) => (i % 7) % 3));
+  const read = (file) => PNG.sync.read(Buffer.from(file)).data;
+  const files = Array.from({ length: 10 }, (_, level) => encodePng(raster, level));
+  for (const file of files) expect(read(file).equals(read(encodePng(raster)))).toBe(true);
+  expect(files[9].length).toBeLessThan(files[0].length / 4);
+  expect(deflateWeb(raster.pixels, 9).length).toBeLessThan(deflateWeb(raster.pixels, 0).length / 4);
+});
+
+test.each([-1, 10, 1.5, Number.NaN])("compression level %d is refused", (level) => {
+  expect(() => encodePng(createRaster(1, 1, [0]), level)).toThrow(RangeError);
+});

@@ -46,16 +46,22 @@ function scanlines({ width, height, pixels }: Raster, depth: number): Uint8Array
   return lines.subarray(0, size);
 }
 
-/** Encodes an indexed-colour PNG at the lowest bit depth that holds the palette. */
-export function encodePng(raster: Raster): Uint8Array {
+/**
+ * Encodes an indexed-colour PNG at the lowest bit depth that holds the palette.
+ * `level` runs from 0 (no compression) to 9 (the most). Without it, speed comes first.
+ */
+export function encodePng(raster: Raster, level?: number): Uint8Array {
   const { width, height, palette } = raster;
   const depth = [1, 2, 4, 8].find((bits) => palette.length <= 1 << bits);
   if (!depth || palette.length === 0) throw new RangeError("A PNG palette holds from 1 to 256 colours");
+  if (level !== undefined && !(Number.isInteger(level) && level >= 0 && level <= 9)) {
+    throw new RangeError("PNG compression is a whole number from 0 to 9");
+  }
 
   const header = [...bigEndian(width), ...bigEndian(height), depth, INDEXED_COLOR, 0, 0, 0];
   const colors: number[] = [];
   for (const color of palette) colors.push(color >> 16, (color >> 8) & 255, color & 255);
-  const data = deflate(scanlines(raster, depth));
+  const data = deflate(scanlines(raster, depth), level);
 
   const file = new Uint8Array(SIGNATURE.length + 4 * FRAMING + header.length + colors.length + data.length);
   file.set(SIGNATURE);
