@@ -1,0 +1,100 @@
+/** The pointer, in screen pixels. Viewports play no part. */
+export interface MouseState {
+  readonly x: number;
+  readonly y: number;
+  /** A mask: 1 left, 2 right, 4 middle. */
+  readonly buttons: number;
+}
+
+/** The services of the DOS mouse driver (INT 33h). A number that is not finite throws a RangeError. */
+export interface Mouse {
+  /** Whether the pointer is being shown. */
+  readonly visible: boolean;
+  /** Service 0: centres and hides the pointer and lifts the limits. Gives the number of buttons. */
+  reset(): number;
+  /** Service 1: undoes one `hide`, or the hiding by `reset`. */
+  show(): void;
+  /** Service 2: two hides need two shows. The position is still tracked. */
+  hide(): void;
+  /** Service 3. */
+  read(): MouseState;
+  /** Service 4. A page cannot move the real pointer, so the position holds until that next moves. */
+  setPosition(x: number, y: number): void;
+  /** Service 7: keeps x within two values, both included, given in either order. */
+  setHorizontalLimits(min: number, max: number): void;
+  /** Service 8: likewise for y. */
+  setVerticalLimits(min: number, max: number): void;
+}
+
+/** A mouse, and the side of it that faces the device. */
+export interface MouseDriver {
+  readonly mouse: Mouse;
+  /** Whether the program has called any service yet. */
+  readonly inUse: boolean;
+  readonly state: MouseState;
+  report(state: MouseState): void;
+}
+
+const BUTTONS = 3;
+const clamp = (value: number, min: number, max: number): number => Math.min(Math.max(value, min), max);
+
+function whole(...values: number[]): number[] {
+  if (!values.every(Number.isFinite)) throw new RangeError("Mouse coordinates must be finite numbers");
+  return values.map(Math.trunc);
+}
+
+const range = (from: number, to: number): number[] => whole(from, to).sort((a, b) => a - b);
+
+/** Makes a mouse in its reset state. The size is asked for each time, since a change of mode alters it. */
+export function createMouse(size: () => { width: number; height: number }): MouseDriver {
+  let [x, y, buttons, counter] = [0, 0, 0, -1];
+  let across: number[];
+  let down: number[];
+  let inUse = false;
+
+  function settle(): MouseState {
+    const { width, height } = size();
+    x = clamp(clamp(x, across[0], across[1]), 0, width - 1);
+    y = clamp(clamp(y, down[0], down[1]), 0, height - 1);
+    return { x, y, buttons };
+  }
+  function reset(): void {
+    const { width, height } = size();
+    [x, y, counter] = [width >> 1, height >> 1, -1];
+    across = down = [0, Infinity];
+  }
+  function serve(change?: () => unknown): MouseState {
+    inUse = true;
+    change?.();
+    return settle();
+  }
+  reset();
+
+  return {
+    get inUse() {
+      return inUse;
+    },
+    get state() {
+      return settle();
+    },
+    report(state) {
+      ({ x, y, buttons } = state);
+      settle();
+    },
+    mouse: {
+      get visible() {
+        return counter === 0;
+      },
+      reset() {
+        serve(reset);
+        return BUTTONS;
+      },
+      show: () => void serve(() => (counter = Math.min(counter + 1, 0))),
+      hide: () => void serve(() => counter--),
+      read: () => serve(),
+      setPosition: (toX, toY) => void serve(() => ([x, y] = whole(toX, toY))),
+      setHorizontalLimits: (min, max) => void serve(() => (across = range(min, max))),
+      setVerticalLimits: (min, max) => void serve(() => (down = range(min, max))),
+    },
+  };
+}
