@@ -15,6 +15,8 @@ const RANGES = [
 ];
 const FACES = ["futural", "futuram", "gothiceng", "scripts", "timesib", "timesr", "timesrb"];
 const ZERO = 50;
+/** Where a face has another symbol in a character's place, it borrows from the plain sans. */
+const BORROWED: Record<string, string> = { futuram: "{}", scripts: "^" };
 const SPACE = { d: "", o: 8 };
 
 const cells = new BitmapFont().font8x8_allChars;
@@ -33,6 +35,10 @@ const numbers = (path: string): number[] => (path.match(/-?\d+/g) ?? []).map(Num
 
 function packFace(name: string) {
   const characters = [SPACE, ...hershey[name].chars.slice(0, 94)];
+  for (const character of BORROWED[name] ?? "") {
+    const code = character.charCodeAt(0);
+    characters[code - 32] = hershey.futural.chars[code - 33];
+  }
   const rows = characters.flatMap(({ d }) => numbers(d).filter((_, i) => i % 2 === 1));
   const top = Math.min(...rows);
   const packStroke = (path: string): string =>
