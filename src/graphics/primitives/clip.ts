@@ -17,3 +17,13 @@ export function wholeRaster({ width, height }: Raster): Clip {
 export function contains(clip: Clip, x: number, y: number): boolean {
   return x >= clip.left && x <= clip.right && y >= clip.top && y <= clip.bottom;
 }
+
+/** The part of a clip box that also lies within the given edges. */
+export function narrow(clip: Clip, edges: Partial<Clip>): Clip {
+  return {
+    left: Math.max(clip.left, edges.left ?? clip.left),
+    top: Math.max(clip.top, edges.top ?? clip.top),
+    right: Math.min(clip.right, edges.right ?? clip.right),
+    bottom: Math.min(clip.bottom, edges.bottom ?? clip.bottom),
+  };
+}

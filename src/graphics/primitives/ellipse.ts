@@ -41,16 +41,24 @@ function reach(xradius: number, yradius: number, dy: number): number {
 function wedgeOf(ellipse: Ellipse): PixelTest | undefined {
   const sweep = sweepOf(ellipse);
   if (sweep === 360) return undefined;
-  const start = (ellipse.angles?.[0] ?? 0) % 360;
-  const middle = (start + sweep / 2) * RADIANS;
-  const [cos, sin] = [Math.cos(middle), Math.sin(middle)];
-  // The slack keeps pixels that lie exactly on a side.
-  const half = (sweep / 2) * RADIANS + 1e-13;
-  return (x, y) => {
-    const u = (x - ellipse.x) / (ellipse.xradius || 1e-9);
-    const v = (ellipse.y - y) / (ellipse.yradius || 1e-9);
-    return (u === 0 && v === 0) || Math.abs(Math.atan2(v * cos - u * sin, u * cos + v * sin)) <= half;
+  /** How far a pixel lies anticlockwise of a direction, from -π to π. The centre lies in every direction. */
+  const turnFrom = (direction: number) => {
+    const [cos, sin] = [Math.cos(direction), Math.sin(direction)];
+    return (x: number, y: number): number => {
+      const u = (x - ellipse.x) / (ellipse.xradius || 1);
+      const v = (ellipse.y - y) / (ellipse.yradius || 1);
+      return u === 0 && v === 0 ? 0 : Math.atan2(v * cos - u * sin, u * cos + v * sin);
+    };
   };
+  // The sides pass through the rounded end points, so that lines drawn to those points seal the wedge.
+  const side = (degrees: number): number =>
+    degrees * RADIANS + turnFrom(degrees * RADIANS)(...pointAt(ellipse, degrees));
+  const start = (ellipse.angles?.[0] ?? 0) % 360;
+  const [from, to] = [side(start), side(start + sweep)];
+  const turn = turnFrom((from + to) / 2);
+  // The slack keeps pixels that lie exactly on a side.
+  const half = (to - from) / 2 + 1e-13;
+  return (x, y) => Math.abs(turn(x, y)) <= half;
 }
 
 function fillWithin(raster: Raster, clip: Clip, y: number, from: number, to: number, brush: Brush, wedge?: PixelTest) {
