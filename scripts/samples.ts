@@ -1,12 +1,15 @@
-// Writes the README's strip of sample pictures and, given a folder, contact sheets to look through:
+// Writes the README's strip of sample pictures, the galleries of docs/pictures.md and, given a folder, contact sheets:
 //   npx tsx --conditions=postern-source scripts/samples.ts [folder]
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { PNG } from "pngjs";
 import { DEFAULT_ALPHABET, image } from "../src/challenges/image.ts";
 import { math } from "../src/challenges/math.ts";
+import { STYLE_NAMES } from "../src/challenges/picture/options.ts";
 import type { Challenge } from "../src/core/challenge.ts";
 import { seededRandom } from "../src/core/random.ts";
+import { loadFont } from "../src/node/load-font.ts";
+import { bitmapFont } from "../src/pictures/index.ts";
 
 const GAP = 8;
 // A fixed seed keeps the committed strip unchanged until the drawing changes.
@@ -31,6 +34,32 @@ async function writeSheet(path: string, columns: number, challenges: readonly Ch
 
 mkdirSync("docs/images", { recursive: true });
 await writeSheet("docs/images/samples.png", 4, [image(), math(), image({ background: "#111827" }), math()]);
+
+await writeSheet(
+  "docs/images/styles.png",
+  4,
+  STYLE_NAMES.map((style) => image({ style, caption: style })),
+);
+
+const cyrillic = await loadFont("node_modules/@fontsource/pt-sans/files/pt-sans-cyrillic-700-normal.woff");
+const bitmaps = ["tiny", "small", "mediumbold", "large", "giant"] as const;
+await writeSheet("docs/images/fonts.png", 4, [
+  ...bitmaps.map((name) => image({ style: "rect", font: bitmapFont(name), caption: name })),
+  image({ font: bitmapFont("giant"), caption: "giant, warped" }),
+  image({ style: "circle", font: cyrillic, alphabet: "БГДЖЛФЦЯ", caption: "loadFont" }),
+  image({ font: cyrillic, alphabet: "БГДЖЛФЦЯ", caption: "loadFont, warped" }),
+]);
+
+await writeSheet("docs/images/options.png", 4, [
+  image({ style: "ec", scramble: true }),
+  image({ style: "circle", scramble: true, font: bitmapFont("giant") }),
+  image({ style: "ellipse", angle: 10 }),
+  image({ style: "rect", lines: 5, thickness: 2, textBehind: true }),
+  image({ style: "blank", particles: { density: 200, dots: 3 } }),
+  image({ style: "box", lineColor: "#172554", caption: { text: "example.org", corner: "bottom-left", strip: false } }),
+  math({ style: "default", scramble: true, background: "#111827" }),
+  math({ angle: -12, frame: true, particles: true }),
+]);
 
 const folder = process.argv[2];
 if (folder) {

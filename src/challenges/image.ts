@@ -1,7 +1,8 @@
 import { normalizeAnswer, sameAnswer } from "../core/answers.ts";
 import type { Awaitable, Challenge, CreateContext, Draft } from "../core/challenge.ts";
 import { type OptionChecker, optionChecker } from "../core/options.ts";
-import { challengeName, createPicture, PICTURE_KEYS, type Picture, type PictureOptions } from "./picture/picture.ts";
+import { createOverrider, type Sealed, type Setup, seal, unseal } from "./picture/overrides.ts";
+import { challengeName, type Picture, type PictureOptions, type Variants } from "./picture/picture.ts";
 
 /** Options of {@link image}. */
 export interface ImageOptions extends PictureOptions {
@@ -13,6 +14,8 @@ export interface ImageOptions extends PictureOptions {
   text?: (context: CreateContext) => Awaitable<string>;
   /** Keep upper and lower case apart. Default: false. */
   caseSensitive?: boolean;
+  /** Sets of options for `gate.issue({ options: { variant } })`: the way to change font or format per challenge. */
+  variants?: Variants<ImageOptions>;
 }
 
 /** Both halves of each look-alike pair are left out, since a visitor cannot know which half is in use. */
@@ -23,25 +26,50 @@ const MAX_LENGTH = 64;
 
 type Create = Challenge<string>["create"];
 
-/** A code to copy from a distorted picture. Throws a TypeError that names any impossible option. */
-export function image(options: ImageOptions = {}): Challenge<string> {
+/**
+ * A code to copy from a distorted picture. Throws a TypeError that names any impossible option.
+ * `gate.issue({ options })` overrides options for one challenge, and there `text` is the code itself.
+ */
+export function image(options: ImageOptions = {}): Challenge<Sealed<string>> {
   const check = optionChecker("image");
-  check.keys(options, ["length", "alphabet", "text", "caseSensitive", ...PICTURE_KEYS]);
-  const { name = "image", caseSensitive = false } = options;
-  check.boolean("caseSensitive", caseSensitive);
-  const picture = createPicture(options, check);
-  const text = check.callback("text", options.text);
-  if (text && (options.length !== undefined || options.alphabet !== undefined)) {
-    check.fail("text", 'replaces "length" and "alphabet". Give one or the other');
+  const overrider = createOverrider(options, ["length", "alphabet", "text", "caseSensitive"], check, creator);
+  const { name = "image" } = options;
+  const create = creator(overrider.setup(), check);
+
+  async function createOverridden(
+    context: CreateContext,
+    given: Record<string, unknown>,
+  ): Promise<Draft<Sealed<string>>> {
+    const overrides = overrider.accept(given);
+    const { text } = given;
+    const fixed = text === undefined ? {} : { text: () => check.text("text", text) };
+    const draft = await creator(overrider.setup({ ...overrides, ...fixed }), check)(context);
+    return { ...draft, state: seal(draft.state, overrides, check) };
   }
 
   return {
     name: challengeName(name, check),
-    create: text ? generatedText(text, picture, check) : randomCode(options, picture, check),
-    image: (code, { random }) => picture.render({ text: code }, random),
-    judge: (code, answer) => sameAnswer(code, answer, { caseSensitive }),
-    solve: (code) => code,
+    create: (context) => (context.options === undefined ? create(context) : createOverridden(context, context.options)),
+    image(state, { random }) {
+      const { content, options } = unseal(state);
+      return overrider.setup(options).picture.render({ text: content }, random);
+    },
+    judge(state, answer) {
+      const { content, options } = unseal(state);
+      const { caseSensitive = false } = options ? overrider.merge(options) : overrider.setup().options;
+      return sameAnswer(content, answer, { caseSensitive });
+    },
+    solve: (state) => unseal(state).content,
   };
+}
+
+function creator({ options, picture }: Setup<ImageOptions>, check: OptionChecker): Create {
+  if (options.caseSensitive !== undefined) check.boolean("caseSensitive", options.caseSensitive);
+  const text = check.callback("text", options.text);
+  if (text && (options.length !== undefined || options.alphabet !== undefined)) {
+    check.fail("text", 'replaces "length" and "alphabet". Give one or the other');
+  }
+  return text ? generatedText(text, picture, check) : randomCode(options, picture, check);
 }
 
 function randomCode(options: ImageOptions, picture: Picture, check: OptionChecker): Create {
@@ -68,7 +96,7 @@ function generatedText(generate: NonNullable<ImageOptions["text"]>, picture: Pic
     const made: unknown = await generate(context);
     const text = typeof made === "string" ? made.normalize().trim() : "";
     if (normalizeAnswer(text) === "" || [...text].length > MAX_LENGTH) {
-      check.fail("text", `must return from 1 to ${MAX_LENGTH} visible characters`);
+      check.fail("text", `must give from 1 to ${MAX_LENGTH} visible characters`);
     }
     picture.requireGlyphs("text", text);
     picture.requireRoom("text", { text });

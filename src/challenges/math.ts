@@ -1,8 +1,10 @@
 import { sameAnswer } from "../core/answers.ts";
 import type { Challenge } from "../core/challenge.ts";
 import { type OptionChecker, optionChecker } from "../core/options.ts";
+import type { Random } from "../core/random.ts";
 import type { Lettering } from "./picture/layout.ts";
-import { challengeName, createPicture, PICTURE_KEYS, type PictureOptions } from "./picture/picture.ts";
+import { createOverrider, type Sealed, type Setup, seal, unseal } from "./picture/overrides.ts";
+import { challengeName, type Picture, type PictureOptions, type Variants } from "./picture/picture.ts";
 
 /** The least and the greatest value, both included: whole numbers from 0 to 9,999. */
 export type NumberRange = readonly [min: number, max: number];
@@ -21,6 +23,8 @@ export interface MathOptions extends PictureOptions {
   subtract?: Operands | false;
   /** Default: 2 to 12, times 2 to 9. */
   multiply?: Operands | false;
+  /** Sets of options for `gate.issue({ options: { variant } })`: the way to change font or format per challenge. */
+  variants?: Variants<MathOptions>;
 }
 
 type Operator = "+" | "−" | "×";
@@ -39,35 +43,67 @@ const OPERATIONS: readonly Operation[] = [
   { option: "multiply", operator: "×", left: [2, 12], right: [2, 9] },
 ];
 
-/** A small sum in a distorted picture. Throws a TypeError that names any impossible option. */
-export function math(options: MathOptions = {}): Challenge<Sum> {
+/**
+ * A small sum in a distorted picture. Throws a TypeError that names any impossible option.
+ * `gate.issue({ options })` overrides options for one challenge, and there `text` is a sum such as `7+5`.
+ */
+export function math(options: MathOptions = {}): Challenge<Sealed<Sum>> {
   const check = optionChecker("math");
-  check.keys(options, [...OPERATIONS.map(({ option }) => option), ...PICTURE_KEYS]);
+  const keys = OPERATIONS.map(({ option }) => option);
+  const overrider = createOverrider(options, keys, check, resolveOperations);
   const { name = "math" } = options;
-  const picture = createPicture(options, check);
-  const operations = OPERATIONS.flatMap((defaults) => resolveOperation(defaults, options[defaults.option], check));
-  if (operations.length === 0) check.fail("add", 'cannot be false when "subtract" and "multiply" are false too');
-  for (const { option, left, operator, right } of operations) {
-    picture.requireRoom(option, lettering([left[1], operator, right[1]]));
+  const operations = resolveOperations(overrider.setup(), check);
+
+  function overridden(given: Record<string, unknown>, random: Random): Sealed<Sum> {
+    const overrides = overrider.accept(given);
+    const setup = overrider.setup(overrides);
+    if (given.text === undefined) return seal(randomSum(resolveOperations(setup, check), random), overrides, check);
+    for (const key of keys) if (key in overrides) check.fail(key, 'does not apply beside "text"');
+    return seal(parseSum(given.text, setup.picture, check), overrides, check);
   }
 
   return {
     name: challengeName(name, check),
-    create({ random }) {
-      const { operator, left, right } = random.pick(operations);
-      const subtracts = operator === "−";
-      const first = random.int(subtracts ? Math.max(left[0], right[0]) : left[0], left[1]);
-      const second = random.int(right[0], subtracts ? Math.min(right[1], first) : right[1]);
-      return {
-        state: [first, operator, second],
-        prompt: "Solve the sum in the picture",
-        show: { inputMode: "numeric" },
-      };
+    create: ({ random, options: given }) => ({
+      state: given === undefined ? randomSum(operations, random) : overridden(given, random),
+      prompt: "Solve the sum in the picture",
+      show: { inputMode: "numeric" },
+    }),
+    image(state, { random }) {
+      const { content, options } = unseal(state);
+      return overrider.setup(options).picture.render(lettering(content), random);
     },
-    image: (sum, { random }) => picture.render(lettering(sum), random),
-    judge: (sum, answer) => sameAnswer(result(sum), answer),
-    solve: (sum) => String(result(sum)),
+    judge: (state, answer) => sameAnswer(result(unseal(state).content), answer),
+    solve: (state) => String(result(unseal(state).content)),
   };
+}
+
+function randomSum(operations: readonly Operation[], random: Random): Sum {
+  const { operator, left, right } = random.pick(operations);
+  const subtracts = operator === "−";
+  const first = random.int(subtracts ? Math.max(left[0], right[0]) : left[0], left[1]);
+  return [first, operator, random.int(right[0], subtracts ? Math.min(right[1], first) : right[1])];
+}
+
+function parseSum(text: unknown, picture: Picture, check: OptionChecker): Sum {
+  const [, left, sign, right] =
+    /^(\d{1,4}) ?([-+−*x×]) ?(\d{1,4})$/.exec(check.text("text", text)) ??
+    check.fail("text", "must be a sum of two numbers up to 9999, such as 7+5, 9-2 or 3*4");
+  const sum: Sum = [Number(left), sign === "+" ? "+" : "-−".includes(sign) ? "−" : "×", Number(right)];
+  if (result(sum) < 0) check.fail("text", "must not have a negative result");
+  picture.requireGlyphs("text", lettering(sum).text);
+  picture.requireRoom("text", lettering(sum));
+  return sum;
+}
+
+function resolveOperations({ options, picture }: Setup<MathOptions>, check: OptionChecker): Operation[] {
+  const operations = OPERATIONS.flatMap((defaults) => resolveOperation(defaults, options[defaults.option], check));
+  if (operations.length === 0) check.fail("add", 'cannot be false when "subtract" and "multiply" are false too');
+  for (const { option, left, operator, right } of operations) {
+    picture.requireGlyphs(option, `0123456789${operator}`);
+    picture.requireRoom(option, lettering([left[1], operator, right[1]]));
+  }
+  return operations;
 }
 
 function resolveOperation(defaults: Operation, given: Operands | false | undefined, check: OptionChecker): Operation[] {

@@ -9,7 +9,7 @@ export interface ColorOptions {
   background?: string;
   /** Each needs a contrast of 4.5 to 1 with the background. A picture uses up to three. Default: a set that has it. */
   textColors?: readonly string[];
-  /** For the curve, lines and dots. A picture uses one. Default: a text colour that the text is not using. */
+  /** For `warped`: the curve, lines and dots. A picture uses one. Default: a text colour that the text is not using. */
   noiseColors?: readonly string[];
 }
 
@@ -20,7 +20,7 @@ export interface Colors {
   noise: readonly (readonly number[])[];
 }
 
-const MIN_CONTRAST = 4.5;
+export const MIN_CONTRAST = 4.5;
 // Unlike in hue but alike in brightness: the eye parts curve from text, and a threshold on grey does not.
 const DARK_TEXT = [0x1d4ed8, 0xcf1f3f, 0x04724d, 0x9127cf, 0x9a4a06, 0x434c5a];
 const LIGHT_TEXT = [0x93c5fd, 0xfda4af, 0x4fd6a8, 0xd8a8fd, 0xf2b93b, 0xb8c0cc];
@@ -36,17 +36,20 @@ export const CURVE_INK: Ink = { first: 13, shades: 3, ranks };
 /** The fainter shades of the curve's colour. */
 export const NOISE_INK: Ink = { first: 13, shades: 2, ranks };
 
+/** Checks one colour and reads it as 0xRRGGBB. */
+export function checkColor(option: string, value: unknown, check: OptionChecker): number {
+  return parseColor(check.text(option, value)) ?? check.fail(option, "must be written #rgb or #rrggbb");
+}
+
 /** Checks the colour options and fills in what is left out. */
 export function resolveColors(options: ColorOptions, check: OptionChecker): Colors {
-  const one = (option: string, value: unknown): number =>
-    parseColor(check.text(option, value)) ?? check.fail(option, "must be written #rgb or #rrggbb");
   const list = (option: string, value: unknown): number[] =>
     Array.isArray(value) && value.length > 0
-      ? Array.from(value, (each) => one(option, each))
+      ? Array.from(value, (each) => checkColor(option, each, check))
       : check.fail(option, "must be a list of one or more colours");
 
   const { background: paper = "#faf7f0", textColors, noiseColors } = options;
-  const background = one("background", paper);
+  const background = checkColor("background", paper, check);
   const text = textColors === undefined ? readableOn(background) : list("textColors", textColors);
   if (text.some((color) => contrast(color, background) < MIN_CONTRAST)) {
     check.fail("textColors", `must each have a contrast of at least ${MIN_CONTRAST} to 1 with "background"`);
@@ -63,7 +66,7 @@ export function resolveColors(options: ColorOptions, check: OptionChecker): Colo
 }
 
 /** Black or white reaches 4.58 to 1 on any background, so moving towards the better of them always succeeds. */
-function readableOn(background: number): number[] {
+export function readableOn(background: number): number[] {
   const extreme = contrast(background, 0) >= contrast(background, 0xffffff) ? 0 : 0xffffff;
   return (extreme === 0 ? DARK_TEXT : LIGHT_TEXT).map((color) => {
     let tenths = 0;

@@ -5,8 +5,9 @@ import { boundsOf } from "../../graphics/outline.ts";
 import { createRaster } from "../../graphics/raster.ts";
 import { NOISE_INK } from "./colors.ts";
 import { layOut } from "./layout.ts";
+import type { StyleOptions } from "./options.ts";
 import { paint } from "./paint.ts";
-import { MARGIN, resolveStyle, type StyleOptions } from "./style.ts";
+import { MARGIN, resolveStyle } from "./style.ts";
 
 const check = optionChecker("test");
 const key = new Uint8Array(32);

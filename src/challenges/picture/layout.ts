@@ -2,7 +2,8 @@ import type { Random } from "../../core/random.ts";
 import type { Glyph } from "../../graphics/font.ts";
 import { boundsOf, type Contour, type Outline, scaleAndMove } from "../../graphics/outline.ts";
 import type { Distortion } from "./difficulty.ts";
-import { MARGIN, type Style } from "./style.ts";
+import type { Style } from "./style.ts";
+import { turnLine } from "./turn.ts";
 import { wave } from "./wave.ts";
 
 /** A line of text to draw. */
@@ -67,6 +68,7 @@ export function layOut({ text, operatorAt }: Lettering, style: Style, random: Ra
   }
 
   warp(shapes, operatorAt, distortion.warp, random);
+  turnLine(shapes, style.angle, operatorAt);
   return { shapes, size: fitIn(shapes, style, random) };
 }
 
@@ -133,12 +135,14 @@ function warp(shapes: readonly Outline[], operatorAt: number | undefined, depth:
   });
 }
 
-function fitIn(shapes: readonly Outline[], { width, height, fontSize }: Style, random: Random): number {
+function fitIn(shapes: readonly Outline[], { area, fontSize }: Style, random: Random): number {
   const all = ([] as Contour[]).concat(...shapes);
   const { left, top, right, bottom } = boundsOf(all);
-  const size = Math.min(fontSize, (width - 2 * MARGIN) / (right - left), (height - 2 * MARGIN) / (bottom - top));
-  const x = MARGIN + (width - 2 * MARGIN - (right - left) * size) * random.float(0.25, 0.75);
-  const y = MARGIN + (height - 2 * MARGIN - (bottom - top) * size) * random.float(0.25, 0.75);
+  const width = area.right - area.left;
+  const height = area.bottom - area.top;
+  const size = Math.min(fontSize, width / (right - left), height / (bottom - top));
+  const x = area.left + (width - (right - left) * size) * random.float(0.25, 0.75);
+  const y = area.top + (height - (bottom - top) * size) * random.float(0.25, 0.75);
   scaleAndMove(all, size, x - left * size, y - top * size);
   return size;
 }

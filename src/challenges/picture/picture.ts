@@ -1,11 +1,16 @@
 import type { Awaitable, Media } from "../../core/challenge.ts";
 import type { OptionChecker } from "../../core/options.ts";
 import type { Random } from "../../core/random.ts";
-import { encodePng } from "../../graphics/png.ts";
+import { advanceOf, covers } from "../../graphics/fonts/typeface.ts";
 import { createRaster, type Raster } from "../../graphics/raster.ts";
-import { type Lettering, OPERATOR_GAP } from "./layout.ts";
+import { drawCaption } from "./caption.ts";
+import { resolveFormat } from "./format.ts";
+import type { Lettering } from "./layout.ts";
+import type { StyleOptions } from "./options.ts";
 import { paint } from "./paint.ts";
-import { MARGIN, MIN_FONT_SIZE, resolveStyle, STYLE_KEYS, type StyleOptions } from "./style.ts";
+import { paintPlain } from "./paint-plain.ts";
+import { extentOf } from "./plain-layout.ts";
+import { resolveStyle } from "./style.ts";
 
 /** What a custom image generator is given beside the text. */
 export interface DrawContext {
@@ -23,7 +28,11 @@ export interface PictureOptions extends StyleOptions {
   draw?: (text: string, context: DrawContext) => Awaitable<Media>;
 }
 
-export const PICTURE_KEYS: readonly string[] = ["name", "draw", ...STYLE_KEYS];
+/** Named sets of options, of which `gate.issue({ options: { variant } })` picks one. */
+export type Variants<Options> = Readonly<Record<string, Omit<Options, "name" | "variants">>>;
+
+/** In degrees. Beyond it, a reader cannot tell whether the upright operator was turned with the line. */
+const STEEPEST_SUM = 30;
 
 /** Draws the pictures of one challenge. */
 export interface Picture {
@@ -44,30 +53,42 @@ export function challengeName(name: unknown, check: OptionChecker): string {
 
 /** Checks the picture options and prepares to draw with them. */
 export function createPicture(options: PictureOptions, check: OptionChecker): Picture {
-  const style = resolveStyle(options, check);
   const draw = check.callback("draw", options.draw);
-  const { width, height, font } = style;
-  const measure = (text: string): number => [...text].reduce((sum, each) => sum + (font.glyph(each)?.advance ?? 0), 0);
+  const style = resolveStyle(options, check);
+  const format = resolveFormat(options.format, check);
+  const { width, height, font, area } = style;
   // Painting and encoding are synchronous, so one raster serves every request.
   let raster: Raster | undefined;
 
   return {
-    measure,
+    measure: (text) => advanceOf(font, text),
     requireGlyphs(option, text) {
-      if (draw || [...text].every((character) => font.glyph(character))) return;
-      check.fail(option, 'has a character that the font lacks. Keep to ASCII and Latin-1 letters, or give "draw"');
+      if (draw || covers(font, text)) return;
+      check.fail(option, 'has a character that the font lacks. Give a "font" that has them all');
     },
-    requireRoom(option, { text, operatorAt }) {
-      const ems = measure(text) + (operatorAt === undefined ? 0 : 2 * OPERATOR_GAP);
-      const needed = Math.ceil(ems * MIN_FONT_SIZE) + 2 * MARGIN;
-      if (draw || needed <= width) return;
-      check.fail(option, `gives text too long for the picture. Shorten it, or raise "width" to at least ${needed}`);
+    requireRoom(option, lettering) {
+      if (draw) return;
+      if (lettering.operatorAt !== undefined && Math.abs(style.angle) > STEEPEST_SUM) {
+        check.fail("angle", `must be within ${STEEPEST_SUM} degrees of level for a sum, or + and × look alike`);
+      }
+      const extent = extentOf(lettering, style);
+      const pixels = (ems: number): number => Math.ceil(ems * style.minFontSize - 1e-6);
+      const wide = pixels(extent.width) + width - (area.right - area.left);
+      const high = pixels(extent.height) + height - (area.bottom - area.top);
+      if (wide > width) {
+        check.fail(option, `gives text too long for the picture. Shorten it, or raise "width" to at least ${wide}`);
+      }
+      if (high > height) {
+        const cause = style.scramble ? "scramble" : style.angle === 0 ? "font" : "angle";
+        check.fail(cause, `makes the text too tall for the picture. Raise "height" to at least ${high}`);
+      }
     },
     render(lettering, random) {
       if (draw) return draw(lettering.text, { width, height, random });
       raster ??= createRaster(width, height, []);
-      paint(raster, lettering, style, random);
-      return { type: "image/png", bytes: encodePng(raster) };
+      (style.name === "warped" ? paint : paintPlain)(raster, lettering, style, random);
+      if (style.caption) drawCaption(raster, style.caption);
+      return { type: format.type, bytes: format.encode(raster) };
     },
   };
 }

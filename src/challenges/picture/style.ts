@@ -1,69 +1,138 @@
-import type { OptionChecker } from "../../core/options.ts";
+import { isRecord, type OptionChecker } from "../../core/options.ts";
+import { contrast } from "../../graphics/color.ts";
 import { defaultFont } from "../../graphics/default-font.ts";
-import type { OutlineFont } from "../../graphics/font.ts";
-import { type ColorOptions, type Colors, resolveColors } from "./colors.ts";
-import { DISTORTIONS, type Difficulty, type Distortion } from "./difficulty.ts";
-
-/** How a picture looks. */
-export interface StyleOptions extends ColorOptions {
-  /** In pixels, 40 to 1,200. Default: 200. */
-  width?: number;
-  /** In pixels, 24 to 400. Default: 60. */
-  height?: number;
-  /** Pixels to the em, from 16 to the height. Text that would not fit is drawn smaller. Default: 80% of the height. */
-  fontSize?: number;
-  /** Default: `normal`. */
-  difficulty?: Difficulty;
-  /** Thin lines behind the text, 0 to 50. Default: set by `difficulty`. */
-  noiseLines?: number;
-  /** Dots behind the text, 0 to 2,000. Default: set by `difficulty`. */
-  noiseDots?: number;
-}
+import type { Typeface } from "../../graphics/fonts/typeface.ts";
+import type { Box } from "../../graphics/outline.ts";
+import { type Caption, resolveCaption } from "./caption.ts";
+import { type Colors, checkColor, MIN_CONTRAST, resolveColors } from "./colors.ts";
+import { DISTORTIONS, type Distortion } from "./difficulty.ts";
+import { idleOptions, type ParticleOptions, STYLE_NAMES, type StyleName, type StyleOptions } from "./options.ts";
+import { resolveParticles } from "./particles.ts";
 
 /** Checked options with every default filled in. */
 export interface Style {
+  name: StyleName;
   width: number;
   height: number;
-  font: OutlineFont;
+  /** Where text may go: clear of the sides, the frame, the border and the caption. */
+  area: Box;
+  font: Typeface;
   fontSize: number;
+  /** The size below which text counts as unreadable. */
+  minFontSize: number;
   colors: Colors;
+  /** Undefined when each picture picks its own. */
+  lineColor?: number;
   distortion: Distortion;
+  /** Degrees anticlockwise, from -180 up to 180. */
+  angle: number;
+  lines: number;
+  thickness: number;
+  frame: boolean;
+  textBehind: boolean;
+  scramble: boolean;
+  particles?: Required<ParticleOptions>;
+  caption?: Caption;
 }
 
-export const STYLE_KEYS: readonly (keyof StyleOptions)[] = [
-  "width",
-  "height",
-  "fontSize",
-  "difficulty",
-  "background",
-  "textColors",
-  "noiseColors",
-  "noiseLines",
-  "noiseDots",
-];
-
 /** Below this, distorted text is no longer read at a glance. */
-export const MIN_FONT_SIZE = 16;
+const MIN_FONT_SIZE = 16;
 /** Pixels that stay free of text along each side. */
 export const MARGIN = 3;
+const PIXELS_PER_POINT = 96 / 72;
 
 /** Checks the style options and fills in what is left out. */
 export function resolveStyle(options: StyleOptions, check: OptionChecker): Style {
-  const { width = 200, height = 60, difficulty = "normal" } = options;
-  const preset = DISTORTIONS[check.oneOf("difficulty", difficulty, ["easy", "normal", "hard"])];
+  const { style = "warped", width = 200, height = 60, frame = style !== "warped" } = options;
+  const name = check.oneOf("style", style, STYLE_NAMES);
+  for (const [option, reason] of idleOptions(options)) check.fail(option, reason);
   check.integer("width", width, 40, 1200);
   check.integer("height", height, 24, 400);
-  const { fontSize = height * 0.8, noiseLines = preset.noiseLines, noiseDots = preset.noiseDots } = options;
+
+  const usualLines = Math.min(10, Math.floor(name === "box" ? height / 10 : Math.min(width / 16, height / 6)));
+  const { lines = usualLines, thickness = 1, textBehind = false, scramble = false, angle = 0 } = options;
+  check.integer("lines", lines, 1, 100);
+  check.integer("thickness", thickness, 1, 8);
+  check.boolean("frame", frame);
+  check.number("angle", angle, -360, 360);
+
+  const lettering = resolveFont(options, name, height, check);
+  if (lettering.font.cellHeight && name !== "warped" && angle % 90 !== 0) {
+    check.fail("angle", "must be a multiple of 90 for a bitmap font, whose pixels stay square");
+  }
+  const lineColor = options.lineColor === undefined ? undefined : checkColor("lineColor", options.lineColor, check);
+  const fillsBox = name === "box" && lineColor !== undefined;
+  if (fillsBox && Array.isArray(options.textColors)) {
+    if (options.textColors.some((each) => contrast(checkColor("textColors", each, check), lineColor) < MIN_CONTRAST)) {
+      check.fail("lineColor", `fills the box, so it needs a contrast of ${MIN_CONTRAST} to 1 with "textColors"`);
+    }
+  }
+  const colors = resolveColors(fillsBox ? { ...options, background: options.lineColor } : options, check);
+  const border = Math.max(frame ? thickness : 0, name === "box" ? lines : 0);
+  const caption = resolveCaption(options.caption, { width, height, border, colors, font: lettering.font }, check);
+
+  const inset = Math.max(MARGIN, border + 2);
+  const area = { left: inset, top: inset, right: width - inset, bottom: height - inset };
+  const requireHeight = (option: string): void => {
+    if (Math.min(area.bottom - area.top, area.right - area.left) >= lettering.minFontSize * 0.8) return;
+    check.fail(option, "leaves no room for the text. Make the picture larger");
+  };
+  requireHeight(name === "box" && lines >= thickness ? "lines" : "thickness");
+  if (caption?.atTop) area.top = Math.max(area.top, caption.box.bottom + 1);
+  else if (caption) area.bottom = Math.min(area.bottom, caption.box.top - 1);
+  requireHeight("caption");
+
   return {
+    ...lettering,
+    name,
     width,
     height,
-    font: defaultFont,
-    fontSize: check.number("fontSize", fontSize, MIN_FONT_SIZE, height),
-    colors: resolveColors(options, check),
-    distortion: {
-      ...preset,
-      noiseLines: check.integer("noiseLines", noiseLines, 0, 50),
-      noiseDots: check.integer("noiseDots", noiseDots, 0, 2000),
-    },
+    area,
+    colors,
+    lineColor,
+    distortion: resolveDistortion(options, check),
+    angle: ((angle + 540) % 360) - 180,
+    lines,
+    thickness,
+    frame,
+    textBehind: check.boolean("textBehind", textBehind),
+    scramble: check.boolean("scramble", scramble),
+    particles: resolveParticles(options.particles, width * height, check),
+    caption,
+  };
+}
+
+function resolveFont(
+  { font = defaultFont, fontSize, pointSize }: StyleOptions,
+  name: StyleName,
+  height: number,
+  check: OptionChecker,
+): Pick<Style, "font" | "fontSize" | "minFontSize"> {
+  if (!isRecord(font) || typeof font.glyph !== "function") {
+    check.fail(
+      "font",
+      'must be a font. Import bitmapFont or parseFont from "postern/pictures", or await loadFont from "postern/node"',
+    );
+  }
+  const { cellHeight } = font;
+  const minFontSize = cellHeight && name !== "warped" ? cellHeight : MIN_FONT_SIZE;
+  // One zoom for all bitmap fonts, so that tiny stays smaller than giant.
+  let size = cellHeight ? Math.max(minFontSize, cellHeight * Math.floor(height / 20)) : height * 0.8;
+  if (fontSize !== undefined) size = check.number("fontSize", fontSize, minFontSize, height);
+  if (pointSize !== undefined) {
+    if (fontSize !== undefined) check.fail("pointSize", 'replaces "fontSize". Give one or the other');
+    size = check.number("pointSize", pointSize, minFontSize * 0.75, height * 0.75) * PIXELS_PER_POINT;
+  }
+  return { font, fontSize: size, minFontSize };
+}
+
+function resolveDistortion(options: StyleOptions, check: OptionChecker): Distortion {
+  const { difficulty = "normal" } = options;
+  const preset = DISTORTIONS[check.oneOf("difficulty", difficulty, ["easy", "normal", "hard"])];
+  const { noiseLines = preset.noiseLines, noiseDots = preset.noiseDots } = options;
+  return {
+    ...preset,
+    noiseLines: check.integer("noiseLines", noiseLines, 0, 50),
+    noiseDots: check.integer("noiseDots", noiseDots, 0, 2000),
   };
 }
