@@ -1,6 +1,7 @@
 // Bundles each entry of package.json's "exports" into dist/, with declarations in dist/types/.
 import { execSync } from "node:child_process";
-import { readFileSync, rmSync } from "node:fs";
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
 import { build } from "esbuild";
 
 const manifest: { exports: Record<string, string | { types: string; default: string }> } = JSON.parse(
@@ -9,6 +10,8 @@ const manifest: { exports: Record<string, string | { types: string; default: str
 
 const entryPoints: Record<string, string> = {
   main: "src/server/main.ts",
+  cli: "src/cli/main.ts",
+  "pool-worker": "src/node/pool/worker.ts",
   "deflate-node": "src/graphics/deflate-node.ts",
   "deflate-web": "src/graphics/deflate-web.ts",
 };
@@ -19,7 +22,8 @@ for (const target of Object.values(manifest.exports)) {
 }
 
 rmSync("dist", { recursive: true, force: true });
-await build({
+const { outputFiles } = await build({
+  write: false,
   entryPoints,
   outdir: "dist",
   bundle: true,
@@ -32,4 +36,11 @@ await build({
   external: ["#deflate"],
   logLevel: "warning",
 });
+for (const { path, text } of outputFiles) {
+  mkdirSync(dirname(path), { recursive: true });
+  // Chunks have no side effects. esbuild imports them bare only to fix their order, and users' bundlers warn of it.
+  writeFileSync(path, text.replace(/^import "\.[\w./-]*chunk-\w+\.js";\n/gm, ""), {
+    mode: text.startsWith("#!") ? 0o755 : 0o644,
+  });
+}
 execSync("tsc -p tsconfig.build.json", { stdio: "inherit" });

@@ -5,6 +5,7 @@ import { memoryStore } from "./stores/memory.ts";
 
 export { type ImageOptions, image } from "./challenges/image.ts";
 export { type MathOptions, math } from "./challenges/math.ts";
+export type { StyleName } from "./challenges/picture/options.ts";
 export type { DrawContext, PictureOptions } from "./challenges/picture/picture.ts";
 export { type MatchOptions, normalizeAnswer, sameAnswer } from "./core/answers.ts";
 export type { Challenge, CreateContext, Draft, JudgeContext, Media, RenderContext } from "./core/challenge.ts";

@@ -24,6 +24,8 @@ export function controlMethods(device: Device) {
     closegraph(): void {
       device.status = "closed";
     },
+    /** Lets a ported program keep this call. It has nothing to do: the garbage collector frees buffers. */
+    _graphfreemem(_buffer: unknown, _size?: number): void {},
     /** Suspends drawing until `setgraphmode`. */
     restorecrtmode: command(device, () => {
       device.status = "text";

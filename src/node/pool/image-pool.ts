@@ -1,0 +1,37 @@
+import { readFile } from "node:fs/promises";
+import { join } from "node:path";
+import { sameAnswer } from "../../core/answers.ts";
+import type { Challenge } from "../../core/challenge.ts";
+import { optionChecker } from "../../core/options.ts";
+import { defaultKeyPath, listPictures, openAnswer, PoolError, picturesPath, readKey, readManifest } from "./format.ts";
+
+export interface ImagePoolOptions {
+  /** The pool's key file. Default: the folder's path with `.key` added. */
+  keyFile?: string;
+  /** The `kind` in replies and verdicts. Default: `pool`. */
+  name?: string;
+}
+
+/** A challenge that serves the pictures which `postern pool create` had put into `folder` when this was called. */
+export async function imagePool(folder: string, options: ImagePoolOptions = {}): Promise<Challenge<string>> {
+  const check = optionChecker("imagePool");
+  check.text("folder", folder);
+  check.keys(options, ["keyFile", "name"]);
+  const manifest = await readManifest(folder);
+  const pictures = await listPictures(folder);
+  if (!manifest || pictures.length === 0) {
+    throw new PoolError(`${folder} holds no pool pictures. Make them with: postern pool create DIR --count N`);
+  }
+  const key = await readKey(check.text("keyFile", options.keyFile ?? defaultKeyPath(folder)), manifest);
+  const answerOf = (picture: string): string => openAnswer(key, picture) ?? "";
+
+  return {
+    name: options.name ?? "pool",
+    create: ({ random }) => ({ state: random.pick(pictures), prompt: manifest.prompt, show: manifest.show }),
+    async image(picture) {
+      return { type: "image/png", bytes: await readFile(join(picturesPath(folder), `${picture}.png`)) };
+    },
+    judge: (picture, answer) => sameAnswer(answerOf(picture), answer),
+    solve: answerOf,
+  };
+}
