@@ -1,0 +1,56 @@
+import type { Challenge } from "../../core/challenge.ts";
+import { optionChecker } from "../../core/options.ts";
+import { encodePng } from "../../graphics/png.ts";
+import { challengeName } from "../picture/picture.ts";
+import { drawRows, type Theme } from "./draw.ts";
+import { picksRarest, RAREST, type Row, randomRow } from "./rows.ts";
+import { loadShapes } from "./shapes.ts";
+
+/** Options of {@link icons}. */
+export interface IconsOptions {
+  /** The `kind` in replies and verdicts. Default: `icons`. */
+  name?: string;
+  /** Rows to solve, from 2 to 6. A blind guess wins each at most one time in five. Default: 2. */
+  rounds?: number;
+  /** Fixes the colours. Default: those of the visitor's page. */
+  theme?: "light" | "dark";
+}
+
+/** What an icons challenge seals into its token. */
+export interface IconsState {
+  theme: Theme;
+  rows: readonly Row[];
+}
+
+/** One round would fall to a blind guess one time in five. */
+const FEWEST_ROUNDS = 2;
+const MOST_ROUNDS = 6;
+
+/**
+ * Rows of icons in one picture: the visitor picks the rarest of each. The answer is the zero-based picks joined by
+ * commas, such as `3,0`. Throws a TypeError that names any impossible option.
+ */
+export function icons(options: IconsOptions = {}): Challenge<IconsState> {
+  const check = optionChecker("icons");
+  check.keys(options, ["name", "rounds", "theme"]);
+  const { name = "icons", rounds = FEWEST_ROUNDS, theme } = options;
+  check.integer("rounds", rounds, FEWEST_ROUNDS, MOST_ROUNDS);
+  if (theme !== undefined) check.oneOf("theme", theme, ["light", "dark"]);
+
+  return {
+    name: challengeName(name, check),
+    create(context) {
+      const rows = Array.from({ length: rounds }, () => randomRow(context.random));
+      return {
+        state: { theme: theme ?? context.theme, rows },
+        prompt: "In each row, pick the icon that appears least often",
+        show: { icons: rows.map((row) => row.length) },
+      };
+    },
+    async image(state, { random }) {
+      return { type: "image/png", bytes: encodePng(drawRows(state.rows, state.theme, await loadShapes(), random)) };
+    },
+    judge: ({ rows }, answer) => picksRarest(rows, answer),
+    solve: ({ rows }) => rows.map((row) => row.indexOf(RAREST)).join(","),
+  };
+}

@@ -1,0 +1,47 @@
+import type { Random } from "../../core/random.ts";
+
+/** For each cell, which of the row's icons it shows. Drawing chooses the icons, so tokens outlive changes to the set. */
+export type Row = readonly number[];
+
+/** The number that stands for a row's rarest icon. */
+export const RAREST = 0;
+
+/**
+ * For 5, 6, 7 and 8 cells, how often each icon may appear, the rarest first.
+ * Only long rows repeat the rarest icon, so that no length lets a blind pick win more than one time in five.
+ */
+export const SPLITS: readonly (readonly (readonly number[])[])[] = [
+  [
+    [1, 4],
+    [1, 2, 2],
+  ],
+  [
+    [1, 5],
+    [1, 2, 3],
+  ],
+  [
+    [1, 6],
+    [1, 3, 3],
+    [2, 5],
+  ],
+  [
+    [1, 7],
+    [1, 3, 4],
+    [2, 6],
+    [2, 3, 3],
+  ],
+];
+
+/** Draws a length, then a split, then an order, each evenly. */
+export function randomRow(random: Random): Row {
+  const split = random.pick(random.pick(SPLITS));
+  return random.shuffle(split.flatMap((copies, icon) => Array<number>(copies).fill(icon)));
+}
+
+/** Whether the answer is exactly one digit per row, joined by commas, and each points at a rarest icon. */
+export function picksRarest(rows: readonly Row[], answer: string): boolean {
+  const picks = answer.split(",");
+  return (
+    picks.length === rows.length && picks.every((pick, i) => /^\d$/.test(pick) && rows[i][Number(pick)] === RAREST)
+  );
+}
