@@ -27,7 +27,10 @@ const TOLERANCE = 0.8;
 const SAMPLES_PER_CURVE = 8;
 
 const read = (file: string): Buffer => readFileSync(createRequire(import.meta.url).resolve(`lucide-static/${file}`));
-const font = opentype.parse(new Uint8Array(read("font/lucide.ttf")).buffer);
+const fontFile = read("font/lucide.ttf");
+// opentype.js cannot parse this font's ligature table. It is not needed, and under an unknown tag it is skipped.
+fontFile.write("skip", fontFile.indexOf("GSUB"));
+const font = opentype.parse(new Uint8Array(fontFile).buffer);
 const codePoints: Record<string, number> = JSON.parse(read("font/codepoints.json").toString());
 
 /** Closed contours, finely sampled, around the middle of the icon's square. */
