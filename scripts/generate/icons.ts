@@ -9,15 +9,14 @@ type Point = readonly [x: number, y: number];
 
 /** Everyday things, one of each sort: no letters, arrows, weapons, drugs, brands, or signs of faith or politics. */
 const CHOSEN = `
-  alarm-clock anchor anvil apple armchair atom award backpack balloon banana bath bed-double bell bike binoculars
-  bird bone book-open bot briefcase bug cake camera candy car carrot castle cat chef-hat cherry chess-knight
-  cloud-rain coffee cooking-pot croissant crown dices dna droplet drum dumbbell ear eye factory fan feather fence
-  fish flag flashlight flask-conical flower-2 footprints fuel gamepad-2 gem gift glasses globe graduation-cap grape
-  guitar hamburger hammer hand headphones heart helicopter hourglass house ice-cream-cone key-round lamp leaf
-  lightbulb lock magnet mail map megaphone mic mountain music paint-roller palette paperclip paw-print pencil phone
-  piggy-bank pin pizza plane plug printer puzzle rabbit rainbow rocket sailboat scale scissors shirt shopping-cart
-  shovel signpost snail snowflake sprout squirrel star stethoscope sun telescope tent thermometer tractor
-  traffic-cone tree-palm tree-pine trophy turtle umbrella utensils watch wheat wrench zap`;
+  alarm-clock anchor anvil apple armchair atom award backpack balloon banana bath bell bike binoculars bird book-open
+  bot briefcase bug cake camera candy car carrot castle cat chef-hat cherry chess-knight cloud-rain coffee cooking-pot
+  crown dices drum dumbbell ear eye factory fence fish flag flashlight flask-conical flower-2 footprints fuel
+  gamepad-2 gem gift glasses globe graduation-cap grape guitar hamburger hammer hand headphones heart helicopter
+  hourglass house ice-cream-cone key-round lamp leaf lightbulb lock magnet mail map megaphone mic mountain music
+  paint-roller palette paperclip paw-print pencil phone piggy-bank pin pizza plane plug printer puzzle rabbit rainbow
+  rocket sailboat scale scissors shirt shopping-cart shovel signpost snail snowflake sprout squirrel star stethoscope
+  sun telescope tent tractor traffic-cone tree-palm tree-pine trophy turtle umbrella utensils watch wheat wrench zap`;
 /** Pairs that the test for look-alikes must catch: a turn, a mirror image, and a small difference. */
 const CONTROLS = "thumbs-up thumbs-down undo redo lock lock-open";
 /** In packed units. Keeps each step a printable character. */
