@@ -1,0 +1,84 @@
+import type { Challenge, Draft } from "../../core/challenge.ts";
+import { optionChecker } from "../../core/options.ts";
+import { type Entry, type QuestionInput, readCatalog, readEntry, readLanguage } from "./catalog.ts";
+import { generateQuestion } from "./generate.ts";
+import { isAnswer, isTypo } from "./match.ts";
+import { ask, type QuestionSource, report } from "./source.ts";
+
+export type { QuestionInput } from "./catalog.ts";
+export type { QuestionSource } from "./source.ts";
+export type { Question } from "./types.ts";
+
+/** Options of {@link question}. */
+export interface QuestionOptions {
+  /** The `kind` in replies and verdicts. Default: `question`. */
+  name?: string;
+  /** A list, or lists by locale: `pt-BR` falls back to `pt`, then `en`, then the first. Default: generated ones. */
+  questions?: readonly QuestionInput[] | Readonly<Record<string, readonly QuestionInput[]>>;
+  /** The language of a plain list of `questions`. Default: `en`. */
+  lang?: string;
+  /** Asked first. If it fails, is late or gives a malformed question, a local one stands in. */
+  source?: QuestionSource;
+  /** Seconds to wait for `source`. Default: 2. */
+  timeout?: number;
+  /** Told of each failure of `source`. Default: one warning per process. */
+  onSourceError?: (error: unknown) => void;
+  /** The most edits to forgive: 0, 1 or 2; `true` is 1. Never for numbers or under five letters. Default: 0. */
+  typos?: boolean | number;
+  /** Keep upper and lower case apart. Generated questions never do. Default: false. */
+  caseSensitive?: boolean;
+}
+
+/** What a question seals into its token. */
+export interface QuestionState {
+  answers: string[];
+  /** Present when typos are forgiven, to tell them from the question's other options. */
+  question?: string;
+  caseSensitive?: boolean;
+  /** Keeps the token's length from telling a short answer from a long one. */
+  padding: string;
+}
+
+const KEYS = ["name", "questions", "lang", "source", "timeout", "onSourceError", "typos", "caseSensitive"];
+
+/** A question in plain text: generated, the site's own or fetched. Throws a TypeError that names any bad option. */
+export function question(options: QuestionOptions = {}): Challenge<QuestionState> {
+  const check = optionChecker("question");
+  check.keys(options, KEYS);
+  const { name = "question", questions, lang = "en", timeout = 2, typos = 0, caseSensitive = false } = options;
+  if (!/^[\w-]+$/.test(check.text("name", name))) check.fail("name", "may hold only letters, digits, - and _");
+  check.number("timeout", timeout, 0.001, 60);
+  check.boolean("caseSensitive", caseSensitive);
+  const edits = typeof typos === "boolean" ? Number(typos) : check.integer("typos", typos, 0, 2);
+  const source = check.callback("source", options.source);
+  const onSourceError = check.callback("onSourceError", options.onSourceError);
+  if (options.lang !== undefined && !Array.isArray(questions)) check.fail("lang", 'needs a plain list of "questions"');
+  const draw = questions === undefined ? undefined : readCatalog(questions, readLanguage("lang", lang, check), check);
+
+  function draft({ question, answers, lang }: Entry, caseSensitive: boolean): Draft<QuestionState> {
+    const size = new TextEncoder().encode(JSON.stringify(answers)).length;
+    const state: QuestionState = { answers, padding: " ".repeat(Math.max(0, 48 - size)) };
+    if (edits > 0) state.question = question;
+    if (caseSensitive) state.caseSensitive = true;
+    return { state, prompt: question, show: { lang } };
+  }
+
+  return {
+    name,
+    async create({ random, locale }) {
+      if (source) {
+        try {
+          return draft(readEntry("source()", await ask(source, locale, timeout), locale, check), caseSensitive);
+        } catch (error) {
+          void report(error, onSourceError);
+        }
+      }
+      if (draw) return draft(draw(locale, random), caseSensitive);
+      return draft({ ...generateQuestion(random), lang: "en" }, false);
+    },
+    judge: ({ question, answers, caseSensitive }, typed) =>
+      isAnswer(answers, typed, { caseSensitive }) ||
+      (question !== undefined && isTypo({ question, answers }, typed, edits, { caseSensitive })),
+    solve: ({ answers }) => answers[0],
+  };
+}
