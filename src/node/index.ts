@@ -1,2 +1,3 @@
 export { loadFont } from "./load-font.ts";
 export { type ImagePoolOptions, imagePool } from "./pool/image-pool.ts";
+export { type LoadQuestionsOptions, loadQuestions } from "./questions/load-questions.ts";

@@ -1,0 +1,61 @@
+import { extname } from "node:path";
+import type { Question } from "../../challenges/question/types.ts";
+import { optionChecker } from "../../core/options.ts";
+import { readText, TextProblem } from "../read-text.ts";
+import { readDocument } from "./document.ts";
+import { parseJson } from "./json.ts";
+import { readTable } from "./table.ts";
+import { parseYaml } from "./yaml.ts";
+
+/** Options of `loadQuestions`. */
+export interface LoadQuestionsOptions {
+  /** The section to read from a file that has environment sections. Default: `NODE_ENV`. */
+  environment?: string;
+  /** The code page of a file that is not Unicode, such as `windows-1251`. Default: Windows-1252. */
+  encoding?: string;
+}
+
+const MAX_BYTES = 10 * 2 ** 20;
+
+/**
+ * Reads questions for `question({ questions })` from a YAML, JSON, CSV or TSV file of up to 10 MB.
+ * Answers stay as typed. Rejects with an error that names the file and line, and never quotes an answer.
+ */
+export async function loadQuestions(path: string | URL, options: LoadQuestionsOptions = {}): Promise<Question[]> {
+  const check = optionChecker("loadQuestions");
+  if (!(path instanceof URL)) check.text("path", path);
+  check.keys(options, ["environment", "encoding"]);
+  const { environment, encoding } = options;
+  if (environment !== undefined) check.text("environment", environment);
+  try {
+    new TextDecoder(encoding);
+  } catch {
+    check.fail("encoding", "must name an encoding, such as windows-1251");
+  }
+
+  const extension = extname(path instanceof URL ? path.pathname : path).toLowerCase();
+  return readText(path, { maxBytes: MAX_BYTES, encoding }, (text) => {
+    // Text pasted from a web page brings no-break spaces, which YAML does not take for spaces.
+    const questions = text.trim() ? read(text.replaceAll("\xa0", " "), extension, environment) : [];
+    if (questions.length === 0) throw new TextProblem("the file holds no questions");
+    return joinRepeats(questions);
+  });
+}
+
+function read(text: string, extension: string, environment: string | undefined): Question[] {
+  if (/^\.ya?ml$/.test(extension)) return readDocument(parseYaml(text), environment);
+  if (/^\.jsonc?$/.test(extension)) return readDocument(parseJson(text), environment);
+  if (/^\.(csv|tsv|tab|txt)$/.test(extension)) return readTable(text);
+  throw new TextProblem("the name must end in .yml, .yaml, .json, .csv, .tsv or .txt");
+}
+
+/** Kept apart, two entries for one question would each refuse the other's answers. */
+function joinRepeats(questions: Question[]): Question[] {
+  const joined = new Map<string, Set<string>>();
+  for (const { question, answers } of questions) {
+    const known = joined.get(question) ?? new Set();
+    for (const answer of answers) known.add(answer);
+    joined.set(question, known);
+  }
+  return Array.from(joined, ([question, answers]) => ({ question, answers: [...answers] }));
+}
