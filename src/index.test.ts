@@ -1,6 +1,6 @@
 import { afterEach, expect, test, vi } from "vitest";
 import { outcome, SECRET, testGate, word } from "../tests/support/gates.ts";
-import { createGate, image, math } from "./index.ts";
+import { createGate, icons, image, math, memoryStore } from "./index.ts";
 import { answerFor } from "./testing/index.ts";
 
 afterEach(() => {
@@ -78,4 +78,19 @@ test("a failing event hook changes no verdict", async () => {
   vi.spyOn(console, "warn").mockImplementation(() => {});
   const { gate } = testGate({ onEvent: () => Promise.reject(new Error("log is full")) });
   expect(await outcome(gate.verify({ ...(await gate.issue()), answer: "sesame" }))).toBe("ok");
+});
+
+test("a token of one kind cannot pass as another", async () => {
+  const store = memoryStore();
+  const both = testGate({ store, challenge: [word("hard", "first"), word("easy", "second")] }).gate;
+  const narrowed = testGate({ store, challenge: word("easy", "first") }).gate;
+  expect(await outcome(both.verify({ ...(await both.issue()), kind: "second", answer: "easy" }))).toBe("wrong");
+  expect(await outcome(narrowed.verify({ ...(await both.issue({ kind: "second" })), answer: "easy" }))).toBe(
+    "mismatch",
+  );
+});
+
+test.each([image, math, icons])("%o offers sound, unless it stands in a list", async (kind) => {
+  expect((await testGate({ challenge: kind() }).gate.issue()).alternatives).toEqual(["audio"]);
+  expect((await testGate({ challenge: [kind()] }).gate.issue()).alternatives).toEqual([]);
 });

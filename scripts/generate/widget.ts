@@ -10,6 +10,8 @@ const { outputFiles } = await build({
   write: false,
   bundle: true,
   minify: true,
+  splitting: true,
+  chunkNames: "parts/[name]-[hash]",
   format: "esm",
   target: "es2022",
   charset: "utf8",

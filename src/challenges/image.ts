@@ -1,6 +1,7 @@
 import { normalizeAnswer, sameAnswer } from "../core/answers.ts";
 import type { Awaitable, Challenge, CreateContext, Draft } from "../core/challenge.ts";
 import { type OptionChecker, optionChecker } from "../core/options.ts";
+import { audio } from "./audio/index.ts";
 import { createOverrider, type Sealed, type Setup, seal, unseal } from "./picture/overrides.ts";
 import { challengeName, type Picture, type PictureOptions, type Variants } from "./picture/picture.ts";
 
@@ -49,6 +50,7 @@ export function image(options: ImageOptions = {}): Challenge<Sealed<string>> {
 
   return {
     name: challengeName(name, check),
+    alternatives: [audio()],
     create: (context) => (context.options === undefined ? create(context) : createOverridden(context, context.options)),
     image(state, { random }) {
       const { content, options } = unseal(state);

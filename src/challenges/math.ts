@@ -2,6 +2,7 @@ import { sameAnswer } from "../core/answers.ts";
 import type { Challenge } from "../core/challenge.ts";
 import { type OptionChecker, optionChecker } from "../core/options.ts";
 import type { Random } from "../core/random.ts";
+import { audio } from "./audio/index.ts";
 import type { Lettering } from "./picture/layout.ts";
 import { createOverrider, type Sealed, type Setup, seal, unseal } from "./picture/overrides.ts";
 import { challengeName, type Picture, type PictureOptions, type Variants } from "./picture/picture.ts";
@@ -64,6 +65,7 @@ export function math(options: MathOptions = {}): Challenge<Sealed<Sum>> {
 
   return {
     name: challengeName(name, check),
+    alternatives: [audio()],
     create: ({ random, options: given }) => ({
       state: given === undefined ? randomSum(operations, random) : overridden(given, random),
       prompt: "Solve the sum in the picture",

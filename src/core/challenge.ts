@@ -1,3 +1,4 @@
+import type { Fields } from "./fields.ts";
 import type { Random } from "./random.ts";
 
 export type Awaitable<T> = T | Promise<T>;
@@ -46,11 +47,17 @@ export interface Challenge<State = unknown> {
   readonly name: string;
   /** Offered beside this kind when it is given alone instead of in a list. */
   readonly alternatives?: readonly Challenge[];
+  /** Seconds that must pass before an answer counts. An earlier one is `too-fast`, and leaves the token unspent. */
+  readonly wait?: number;
+  /** The most seconds that a challenge lives. It replaces the default life, and caps a `ttl` set on the gate. */
+  readonly ttl?: number;
   create(context: CreateContext): Awaitable<Draft<State>>;
   /** Draws the picture, if this kind has one. */
   image?(state: State, context: RenderContext): Awaitable<Media>;
   /** Makes the sound, if this kind has one. */
   audio?(state: State, context: RenderContext): Awaitable<Media>;
+  /** Builds the answer from form fields of this kind's own. If it gives undefined, the answer field counts. */
+  read?(state: State, fields: Fields): string | undefined;
   /** Called at most once per token, with text that is not blank and at most 1,024 characters long. */
   judge(state: State, answer: string, context: JudgeContext): Awaitable<boolean>;
   /** A right answer. Only `answerFor` in `postern/testing` calls it. */

@@ -34,13 +34,6 @@ export const ENGINE_OPTIONS = [
   ...["secret", "actions", "store", "prefix", "rateLimit", "messages", "onEvent", "now", "basePath"],
 ];
 
-/** Who is asking, as far as the server knows. */
-export interface Client {
-  ip?: string;
-  userAgent?: string;
-  session?: string;
-}
-
 /** A refusal before it is put into words. */
 export interface Denial {
   reason: Reason;

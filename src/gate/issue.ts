@@ -1,10 +1,11 @@
 import { toBase64 } from "../core/base64.ts";
 import { RefusalError } from "../core/verdict.ts";
-import type { Client, Denial, Engine } from "./engine.ts";
+import { bindTo, type Client } from "./bindings.ts";
+import type { Denial, Engine } from "./engine.ts";
 import { cleanLocale } from "./messages.ts";
 import { DEFAULT_ACTION, isActionName } from "./policy.ts";
 import { StoreError } from "./scoped-store.ts";
-import { sealTicket } from "./ticket.ts";
+import { sealTicket, type Ticket } from "./ticket.ts";
 
 export interface IssueOptions {
   /** What the challenge is for, such as `login`. Default: `default`. */
@@ -14,6 +15,8 @@ export interface IssueOptions {
   locale?: string;
   theme?: "light" | "dark";
   client?: Client;
+  /** With false, `image` is the path of the picture instead of a data URI. Default: true. */
+  inline?: boolean;
   /** Sealed into the token, and given back in the verdict. */
   data?: Record<string, string>;
   /** Settings for this one challenge, for the kinds that take any. Never fill it from a request. */
@@ -29,6 +32,8 @@ export interface IssuedChallenge {
   prompt: string;
   /** The other kinds that the visitor may ask for. */
   alternatives: string[];
+  /** Seconds before an answer counts. */
+  wait?: number;
   /** The picture, as a data URI. */
   image?: string;
   /** The path of the sound. */
@@ -46,7 +51,10 @@ async function attempt(engine: Engine, action: string, request: IssueOptions): P
   if (!challenge) return { reason: "mismatch" };
 
   const limits = engine.limiter.for(request.client?.ip);
-  const retryAfter = limits && (await limits.takeChallenge(engine.now()));
+  const alternative = (limits && kind !== kinds[0]) || undefined;
+  const retryAfter =
+    limits &&
+    ((await limits.takeChallenge(engine.now())) || (alternative && (await limits.alternativesUsedUp(engine.now()))));
   if (retryAfter) return { reason: "rate-limited", retryAfter };
 
   const stamp = await engine.store.stamp();
@@ -58,16 +66,22 @@ async function attempt(engine: Engine, action: string, request: IssueOptions): P
     options: request.options,
   });
   const issuedAt = engine.now();
-  const ticket = { kind, action, stamp, issuedAt, expiresAt: issuedAt + policy.ttl * 1000, data: request.data };
+  const expiresIn = policy.lifeOf(challenge);
+  const toll = limits && alternative ? Math.min(limits.alternativeWait, expiresIn / 2) : 0;
+  const wait = Math.max(challenge.wait ?? 0, toll) || undefined;
+  const bound = bindTo(request.client, policy.bind);
+  const expiresAt = issuedAt + expiresIn * 1000;
+  const ticket: Ticket = { kind, action, stamp, issuedAt, expiresAt, data: request.data, bound, wait, alternative };
   const { token, random } = sealTicket(engine.sealer, "challenge", ticket, state);
 
   const alternatives = kinds.filter((other) => other !== kind);
-  const issued: IssuedChallenge = { ...show, token, kind, expiresIn: policy.ttl, prompt, alternatives };
-  if (challenge.image) {
+  const issued: IssuedChallenge = { ...show, token, kind, expiresIn, prompt, alternatives };
+  if (wait) issued.wait = wait;
+  if (challenge.image && request.inline !== false) {
     const { type, bytes } = await challenge.image(state, { random: random() });
     issued.image = `data:${type};base64,${toBase64(bytes)}`;
-  } else if (challenge.audio) {
-    issued.audio = `${engine.basePath}/media/${token}`;
+  } else if (challenge.image || challenge.audio) {
+    issued[challenge.image ? "image" : "audio"] = `${engine.basePath}/media/${token}`;
   }
   engine.emit({ type: "challenge", action, kind });
   return issued;

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { outcome, testGate } from "../../tests/support/gates.ts";
+import { outcome, testGate, word } from "../../tests/support/gates.ts";
 import { memoryStore } from "../index.ts";
 
 const ask = (gate, ip) =>
@@ -57,4 +57,17 @@ test("a visitor whose address changes still passes", async () => {
   const { gate } = testGate();
   const { token } = await gate.issue({ client: { ip: "192.0.2.1" } });
   expect(await outcome(gate.verify({ token, answer: "sesame", client: { ip: "2001:db8::1" } }))).toBe("ok");
+});
+
+test("an alternative kind carries a wait and a quota, which hoarding does not get round", async () => {
+  const { gate, advance } = testGate({ challenge: [word(), word("easy", "easy")], rateLimit: { alternatives: 2 } });
+  const client = { ip: "192.0.2.1" };
+  const hoard = [];
+  for (let i = 0; i < 3; i++) hoard.push({ ...(await gate.issue({ kind: "easy", client })), answer: "easy", client });
+  expect(await gate.verify(hoard[0])).toMatchObject({ reason: "too-fast", retryAfter: 3 });
+  advance(3);
+  const outcomes = await Promise.all(hoard.map((attempt) => outcome(gate.verify(attempt))));
+  expect(outcomes).toEqual(["ok", "ok", "rate-limited"]);
+  await expect(gate.issue({ kind: "easy", client })).rejects.toMatchObject({ reason: "rate-limited" });
+  expect(await ask(gate, client.ip)).toBe("ok");
 });

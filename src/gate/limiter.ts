@@ -11,14 +11,27 @@ export interface RateLimitOptions {
   failures?: number;
   /** Seconds that a lock-out lasts. Default: 300. */
   lockout?: number;
+  /** Answers that one client may give to alternative kinds in ten minutes. Default: 20. */
+  alternatives?: number;
+  /** Seconds before an answer to an alternative kind counts. Default: 3. */
+  alternativeWait?: number;
   /** IPv6 addresses that share this many leading bits are one client. Default: 64. */
   ipv6Prefix?: number;
 }
 
-const DEFAULTS: Required<RateLimitOptions> = { challenges: 60, window: 60, failures: 10, lockout: 300, ipv6Prefix: 64 };
+const DEFAULTS: Required<RateLimitOptions> = {
+  challenges: 60,
+  window: 60,
+  failures: 10,
+  lockout: 300,
+  alternatives: 20,
+  alternativeWait: 3,
+  ipv6Prefix: 64,
+};
 
 // A browser fetches one sound in several ranges.
 const MEDIA_PER_CHALLENGE = 5;
+const QUOTA_WINDOW = 600;
 
 const secondsLeft = (counter: Counter, now: number): number => Math.max(1, Math.ceil((counter.resetAt - now) / 1000));
 
@@ -34,7 +47,8 @@ export class Limiter {
     check.keys(given, Object.keys(DEFAULTS), "rateLimit");
     const limits = { ...DEFAULTS };
     for (const key of Object.keys(DEFAULTS) as (keyof RateLimitOptions)[]) {
-      limits[key] = check.integer(`rateLimit.${key}`, given[key] ?? DEFAULTS[key], 1, key === "ipv6Prefix" ? 128 : 1e9);
+      const [min, max] = [key === "alternativeWait" ? 0 : 1, key === "ipv6Prefix" ? 128 : 1e9];
+      limits[key] = check.integer(`rateLimit.${key}`, given[key] ?? DEFAULTS[key], min, max);
     }
     this.#limits = limits;
   }
@@ -66,6 +80,20 @@ export class ClientLimits {
     return this.#take("media", this.#limits.challenges * MEDIA_PER_CHALLENGE, now);
   }
 
+  get alternativeWait(): number {
+    return this.#limits.alternativeWait;
+  }
+
+  /** Looks without counting, so that nobody is given a puzzle whose answer would be refused. */
+  async alternativesUsedUp(now: number): Promise<number> {
+    const counter = await this.#store.read(`alternative:${this.network}`, now);
+    return counter.count >= this.#limits.alternatives ? secondsLeft(counter, now) : 0;
+  }
+
+  takeAlternative(now: number): Promise<number> {
+    return this.#take("alternative", this.#limits.alternatives, now, QUOTA_WINDOW);
+  }
+
   async lockedOut(now: number): Promise<number> {
     const lock = await this.#store.read(`locked:${this.network}`, now);
     return lock.count > 0 ? secondsLeft(lock, now) : 0;
@@ -77,8 +105,8 @@ export class ClientLimits {
     if (count >= this.#limits.failures) await this.#store.increment(`locked:${this.network}`, lockout, now);
   }
 
-  async #take(name: string, limit: number, now: number): Promise<number> {
-    const counter = await this.#store.increment(`${name}:${this.network}`, this.#limits.window * 1000, now);
+  async #take(name: string, limit: number, now: number, window = this.#limits.window): Promise<number> {
+    const counter = await this.#store.increment(`${name}:${this.network}`, window * 1000, now);
     return counter.count > limit ? secondsLeft(counter, now) : 0;
   }
 }

@@ -1,5 +1,6 @@
 import type { Media } from "../core/challenge.ts";
-import type { Client, Denial, Engine } from "./engine.ts";
+import type { Client } from "./bindings.ts";
+import type { Denial, Engine } from "./engine.ts";
 import { openTicket } from "./ticket.ts";
 
 /** The picture or sound of a live challenge: the same bytes every time, and the token stays unspent. */

@@ -1,5 +1,6 @@
 import type { Challenge } from "../core/challenge.ts";
 import { isRecord, type OptionChecker } from "../core/options.ts";
+import { type BindOptions, TRAITS } from "./bindings.ts";
 
 export const DEFAULT_ACTION = "default";
 
@@ -9,14 +10,18 @@ export interface ActionOptions {
   challenge?: Challenge | readonly Challenge[];
   /** Seconds that a challenge lives, and then its pass. Default: 600. */
   ttl?: number;
+  bind?: BindOptions;
 }
 
-export const ACTION_OPTIONS = ["challenge", "ttl"] as const;
+export const ACTION_OPTIONS = ["challenge", "ttl", "bind"] as const;
 
 export interface Policy {
   /** By name; the first is shown unless another is asked for. */
   challenges: ReadonlyMap<string, Challenge>;
+  /** The life of a pass. */
   ttl: number;
+  lifeOf(challenge: Challenge): number;
+  bind: Required<BindOptions>;
 }
 
 export const isActionName = (action: unknown): action is string =>
@@ -47,10 +52,25 @@ export function resolvePolicies(
   actions: Readonly<Record<string, ActionOptions>>,
   check: OptionChecker,
 ): (action: string) => Policy {
-  const resolve = (own: ActionOptions, path: string): Policy => ({
-    challenges: challengesOf(own.challenge ?? base.challenge, `${path}challenge`, check),
-    ttl: check.number(`${path}ttl`, own.ttl ?? base.ttl ?? 600, 0.001, 7 * 86_400),
-  });
+  function resolve(own: ActionOptions, path: string): Policy {
+    const challenges = challengesOf(own.challenge ?? base.challenge, `${path}challenge`, check);
+    const given = own.ttl ?? base.ttl;
+    const ttl = check.number(`${path}ttl`, given ?? 600, 0.001, 7 * 86_400);
+    const lifeOf = (challenge: Challenge): number => Math.min(challenge.ttl ?? ttl, given ?? Number.POSITIVE_INFINITY);
+    for (const challenge of challenges.values()) {
+      if ((challenge.wait ?? 0) < lifeOf(challenge)) continue;
+      check.fail(`${path}ttl`, `must be longer than the wait of "${challenge.name}"`);
+    }
+    check.keys(own.bind ?? {}, TRAITS, `${path}bind`);
+    const binds = (trait: keyof BindOptions): boolean =>
+      check.boolean(`${path}bind.${trait}`, own.bind?.[trait] ?? base.bind?.[trait] ?? trait !== "ip");
+    return {
+      challenges,
+      ttl,
+      lifeOf,
+      bind: { session: binds("session"), userAgent: binds("userAgent"), ip: binds("ip") },
+    };
+  }
 
   const fallback = resolve(base, "");
   const policies = new Map<string, Policy>();

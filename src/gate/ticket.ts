@@ -1,4 +1,5 @@
 import type { Random } from "../core/random.ts";
+import type { Bindings } from "./bindings.ts";
 import type { Sealer } from "./sealer.ts";
 
 /** What a challenge token or a pass says about itself. A stored format: add optional fields, never change one. */
@@ -9,6 +10,11 @@ export interface Ticket {
   issuedAt: number;
   expiresAt: number;
   data?: Record<string, string>;
+  bound?: Bindings;
+  /** Seconds after `issuedAt` before which no answer counts. */
+  wait?: number;
+  /** Set if the visitor chose this kind over the one that was shown, so that it counts against a quota. */
+  alternative?: true;
 }
 
 export interface OpenTicket {

@@ -1,21 +1,7 @@
+import { type Fields, fieldsOf, noFields } from "../core/fields.ts";
 import { isRecord } from "../core/options.ts";
 
-/** A request's fields by name. One that was sent twice is an array, so that it never passes for text. */
-export type Fields = (name: string) => unknown;
-
 export type BodyFault = "too-large" | "malformed" | "consumed";
-
-export const noFields: Fields = () => undefined;
-
-export function fieldsOf(source: FormData | URLSearchParams | Record<string, unknown>): Fields {
-  if (source instanceof FormData || source instanceof URLSearchParams) {
-    return (name) => {
-      const values = source.getAll(name);
-      return values.length > 1 ? values : values[0];
-    };
-  }
-  return (name) => (Object.hasOwn(source, name) ? source[name] : undefined);
-}
 
 async function readUpTo(body: ReadableStream<Uint8Array>, limit: number): Promise<Uint8Array<ArrayBuffer> | undefined> {
   const reader = body.getReader();

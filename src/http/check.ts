@@ -1,9 +1,12 @@
 import { warnOnce } from "../core/environment.ts";
+import { fieldsOf, type ParsedBody } from "../core/fields.ts";
 import type { Verdict } from "../core/verdict.ts";
-import type { Client, Engine } from "../gate/engine.ts";
+import type { Client } from "../gate/bindings.ts";
+import type { Denial, Engine } from "../gate/engine.ts";
 import { DEFAULT_ACTION } from "../gate/policy.ts";
 import { verify } from "../gate/verify.ts";
-import { fieldsOf, noFields, readFields } from "./body.ts";
+import { readFields } from "./body.ts";
+import { CSRF_HEADER } from "./csrf.ts";
 import type { HttpSettings } from "./settings.ts";
 
 export interface CheckOptions {
@@ -14,7 +17,7 @@ export interface CheckOptions {
   /** The language of a refusal's message. */
   locale?: string;
   /** The fields, if the body has been parsed already. */
-  body?: FormData | URLSearchParams | Record<string, unknown>;
+  body?: ParsedBody;
 }
 
 export type Check = (request: Request, options?: CheckOptions) => Promise<Verdict>;
@@ -23,25 +26,38 @@ export type Check = (request: Request, options?: CheckOptions) => Promise<Verdic
 export function requestChecker(engine: Engine, settings: HttpSettings): Check {
   const verdicts = new WeakMap<Request, Map<string, Promise<Verdict>>>();
 
-  async function check(request: Request, action: string, { body, client, locale }: CheckOptions): Promise<Verdict> {
-    const token = request.headers.get("captcha-token");
+  async function check(request: Request, action: string, options: CheckOptions): Promise<Verdict> {
+    const { body, locale } = options;
+    const { headers } = request;
+    const refuse = (denial: Denial): Verdict => {
+      engine.emit({ type: "verdict", stage: "verify", ok: false, reason: denial.reason, action });
+      return engine.refusal(denial, locale);
+    };
+
+    const token = headers.get("captcha-token");
     // With the token in a header the body is left alone, however large it is.
-    const fields = token ? noFields : body ? fieldsOf(body) : await readFields(request, settings.bodyLimit, true);
-    if (typeof fields === "string") {
-      if (fields === "consumed") {
-        warnOnce("body-consumed", "check() got a request whose body was read. Call it first, or pass { body }.");
-      }
-      const reason = fields === "consumed" ? "misconfigured" : "invalid";
-      engine.emit({ type: "verdict", stage: "verify", ok: false, reason, action });
-      return engine.refusal({ reason }, locale);
+    const fields = body || token ? fieldsOf(body) : await readFields(request, settings.bodyLimit, true);
+    if (fields === "consumed") {
+      warnOnce("body-consumed", "check() got a request whose body was read. Call it first, or pass { body }.");
+      return refuse({ reason: "misconfigured" });
     }
-    return verify(engine, {
-      token: token || fields(settings.fields.token),
-      answer: decodeHeader(request.headers.get("captcha-answer")) ?? fields(settings.fields.answer),
-      action,
-      locale,
-      client: settings.client(request, client),
-    });
+    if (typeof fields === "string") return refuse({ reason: "invalid" });
+
+    try {
+      const client = await settings.client(request, options.client);
+      const { csrf } = settings;
+      if (csrf && !(await csrf.accepts([headers.get(CSRF_HEADER) ?? fields(csrf.field)], { client, request }))) {
+        return refuse({ reason: "mismatch" });
+      }
+      const answer = decodeHeader(headers.get("captcha-answer")) ?? fields(settings.fields.answer);
+      return await verify(
+        engine,
+        { token: token || fields(settings.fields.token), answer, action, locale, client },
+        fields,
+      );
+    } catch (error) {
+      return refuse(engine.blame(error));
+    }
   }
 
   return (request, options = {}) => {

@@ -3,9 +3,9 @@ import { expect, test, vi } from "vitest";
 import { optionChecker } from "../core/options.ts";
 import { clientReader } from "./client.ts";
 
-function addressOf(options, value, ip = "10.0.0.1") {
+async function addressOf(options, value, ip = "10.0.0.1") {
   const headers = value === undefined ? {} : { [options.proxyHeader ?? "x-forwarded-for"]: value };
-  return clientReader(options, optionChecker("test"))(new Request("http://app.test/", { headers }), { ip }).ip;
+  return (await clientReader(options, optionChecker("test"))(new Request("http://app.test/", { headers }), { ip })).ip;
 }
 
 test.each([
@@ -16,23 +16,28 @@ test.each([
   ["[2001:db8::1]:443", "2001:db8::1"],
   ["192.168.1.4", "192.168.1.4"],
   ["203.0.113.5, unknown", "10.0.0.1"],
-])("behind a trusted proxy, %s is %s", (header, expected) => {
-  expect(addressOf({ trustProxy: "private" }, header)).toBe(expected);
+])("behind a trusted proxy, %s is %s", async (header, expected) => {
+  expect(await addressOf({ trustProxy: "private" }, header)).toBe(expected);
 });
 
-test("a forwarded header from anyone else is ignored", () => {
+test("a forwarded header from anyone else is ignored", async () => {
   vi.spyOn(console, "warn").mockImplementation(() => {});
-  expect(addressOf({}, "203.0.113.5")).toBe("10.0.0.1");
-  expect(addressOf({ trustProxy: ["10.0.0.9", "loopback"] }, "203.0.113.5")).toBe("10.0.0.1");
+  expect(await addressOf({}, "203.0.113.5")).toBe("10.0.0.1");
+  expect(await addressOf({ trustProxy: ["10.0.0.9", "loopback"] }, "203.0.113.5")).toBe("10.0.0.1");
 });
 
-test("proxies can be counted, and can use another header", () => {
-  expect(addressOf({ trustProxy: 2 }, "192.0.2.1, 192.0.2.2, 192.0.2.3")).toBe("192.0.2.2");
+test("proxies can be counted, and can use another header", async () => {
+  expect(await addressOf({ trustProxy: 2 }, "192.0.2.1, 192.0.2.2, 192.0.2.3")).toBe("192.0.2.2");
   const options = { trustProxy: "loopback", proxyHeader: "Forwarded" };
-  expect(addressOf(options, 'proto=https;For="[2001:db8::7]:80"', "::ffff:127.0.0.1")).toBe("2001:db8::7");
+  expect(await addressOf(options, 'proto=https;For="[2001:db8::7]:80"', "::ffff:127.0.0.1")).toBe("2001:db8::7");
 });
 
-test("any header gives some address", () => {
+test("any header gives some address", async () => {
   const header = fc.string({ unit: fc.constantFrom(...'0123456789af.:,[]%" /'), maxLength: 60 });
-  fc.assert(fc.property(header, (value) => void expect(addressOf({ trustProxy: 3 }, value)).toMatch(/^[\da-f.:]+$/)));
+  await fc.assert(
+    fc.asyncProperty(
+      header,
+      async (value) => void expect(await addressOf({ trustProxy: 3 }, value)).toMatch(/^[\da-f.:]+$/),
+    ),
+  );
 });

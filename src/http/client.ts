@@ -1,9 +1,12 @@
 import { type Address, parseAddress, parseRange } from "../core/address.ts";
+import type { Awaitable } from "../core/challenge.ts";
 import { warnOnce } from "../core/environment.ts";
 import type { OptionChecker } from "../core/options.ts";
-import type { Client } from "../gate/engine.ts";
+import type { Client } from "../gate/bindings.ts";
 
-export interface ProxyOptions {
+export interface ClientOptions {
+  /** Finds a request's session id, to which tokens are then bound. `client.session` overrides it. */
+  session?: (request: Request) => Awaitable<string | undefined>;
   /**
    * The proxies whose forwarded addresses count: addresses, CIDR ranges, `loopback` and `private`, or the number
    * of proxies in front of the server. Default: none.
@@ -13,13 +16,13 @@ export interface ProxyOptions {
   proxyHeader?: string;
 }
 
-export type ClientReader = (request: Request, given?: Client) => Client;
+export type ClientReader = (request: Request, given?: Client) => Promise<Client>;
 
 type Trust = (address: Address | undefined, hop: number) => boolean;
 
 const MAX_HOPS = 16;
 
-function resolveTrust(trustProxy: NonNullable<ProxyOptions["trustProxy"]>, check: OptionChecker): Trust {
+function resolveTrust(trustProxy: NonNullable<ClientOptions["trustProxy"]>, check: OptionChecker): Trust {
   if (typeof trustProxy === "number") {
     const hops = check.integer("trustProxy", trustProxy, 0, MAX_HOPS);
     return (_address, hop) => hop < hops;
@@ -35,7 +38,7 @@ function resolveTrust(trustProxy: NonNullable<ProxyOptions["trustProxy"]>, check
 }
 
 /** Makes the function that completes what the caller knows of a client from the request's headers. */
-export function clientReader(options: ProxyOptions, check: OptionChecker): ClientReader {
+export function clientReader(options: ClientOptions, check: OptionChecker): ClientReader {
   const trusts = options.trustProxy === undefined ? undefined : resolveTrust(options.trustProxy, check);
   const header = check.text("proxyHeader", options.proxyHeader ?? "x-forwarded-for").toLowerCase();
   if (!/^[\w-]+$/.test(header)) check.fail("proxyHeader", "must be the name of a header");
@@ -59,9 +62,10 @@ export function clientReader(options: ProxyOptions, check: OptionChecker): Clien
     return address?.toString() ?? peer;
   }
 
-  return (request, given = {}) => ({
+  const session = check.callback("session", options.session);
+  return async (request, given = {}) => ({
     ip: addressOf(request, given.ip),
     userAgent: given.userAgent ?? request.headers.get("user-agent") ?? "",
-    session: given.session,
+    session: given.session ?? (await session?.(request)),
   });
 }

@@ -1,3 +1,4 @@
+import { fieldsOf } from "../core/fields.ts";
 import type { OptionChecker } from "../core/options.ts";
 import type { Store } from "../core/store.ts";
 import type { Refusal, Verdict } from "../core/verdict.ts";
@@ -39,10 +40,10 @@ const INTERNALS = Symbol.for("postern.internals");
 
 export function assembleGate(options: GateOptions & { store: Store }, check: OptionChecker): Gate {
   const engine = createEngine(options, check);
-  const settings = resolveHttpSettings(options, check);
+  const settings = resolveHttpSettings(options, engine.sealer, check);
   const gate: Gate = {
     issue: (request) => issue(engine, request),
-    verify: (request) => verify(engine, request ?? {}),
+    verify: (request) => verify(engine, request ?? {}, fieldsOf(request?.body)),
     solve: (request) => solve(engine, request ?? {}),
     check: requestChecker(engine, settings),
     fetch: (request, client) => serveRoutes(engine, settings, request, client),

@@ -1,10 +1,13 @@
-import { RefusalError } from "../core/verdict.ts";
-import type { Client, Engine } from "../gate/engine.ts";
+import type { Fields } from "../core/fields.ts";
+import { type Reason, RefusalError } from "../core/verdict.ts";
+import type { Client } from "../gate/bindings.ts";
+import type { Engine } from "../gate/engine.ts";
 import { issue } from "../gate/issue.ts";
 import { renderMedia } from "../gate/media.ts";
 import { solve } from "../gate/verify.ts";
 import { assetResponse } from "./assets.ts";
 import { readFields } from "./body.ts";
+import { CSRF_HEADER } from "./csrf.ts";
 import { jsonResponse, mediaResponse, refusalResponse } from "./responses.ts";
 import type { HttpSettings } from "./settings.ts";
 
@@ -19,7 +22,7 @@ interface Call {
   request: Request;
   /** The path below the base path. */
   path: string;
-  client: Client;
+  client(): Promise<Client>;
   query(name: string): string | undefined;
 }
 
@@ -28,31 +31,52 @@ interface Route {
   handle(call: Call): Promise<Response>;
 }
 
-function refuseRequest({ engine, query }: Call, status: number): Response {
-  return refusalResponse(engine.refusal({ reason: "invalid" }, query("locale")), status);
+function refuseRequest({ engine, query }: Call, status: number, reason: Reason = "invalid"): Response {
+  return refusalResponse(engine.refusal({ reason }, query("locale")), status);
 }
 
-async function challengeRoute({ engine, client, query }: Call): Promise<Response> {
-  const theme = query("theme") === "dark" ? "dark" : "light";
-  return jsonResponse(
-    await issue(engine, { action: query("action"), kind: query("kind"), locale: query("locale"), theme, client }),
-  );
+/** Reads the payload, a POST's body or else the query, and checks its CSRF token before `handle` runs. */
+function withPayload(handle: (call: Call, client: Client, payload: Fields) => Promise<Response>): Route["handle"] {
+  return async (call) => {
+    const { request, settings, query } = call;
+    const payload = request.method === "POST" ? await readFields(request, BODY_LIMIT) : query;
+    if (payload === "consumed") throw new Error("The request's body was read before gate.fetch() got it");
+    if (typeof payload === "string") return refuseRequest(call, payload === "too-large" ? 413 : 400);
+    const client = await call.client();
+    const { csrf } = settings;
+    if (csrf && !(await csrf.accepts([payload("csrf"), request.headers.get(CSRF_HEADER)], { client, request }))) {
+      return refuseRequest(call, 403, "mismatch");
+    }
+    return handle(call, client, payload);
+  };
 }
 
-async function solveRoute(call: Call): Promise<Response> {
-  const { engine, request, client, query } = call;
-  const fields = await readFields(request, BODY_LIMIT);
-  if (fields === "consumed") throw new Error("The request's body was read before gate.fetch() got it");
-  if (typeof fields === "string") return refuseRequest(call, fields === "too-large" ? 413 : 400);
-  const attempt = { token: fields("token"), answer: fields("answer"), client, locale: query("locale") };
-  const result = await solve(engine, attempt);
+async function challengeRoute({ engine, query }: Call, client: Client): Promise<Response> {
+  const challenge = await issue(engine, {
+    action: query("action"),
+    kind: query("kind"),
+    locale: query("locale"),
+    theme: query("theme") === "dark" ? "dark" : "light",
+    inline: query("inline") !== "false",
+    client,
+  });
+  return jsonResponse(challenge);
+}
+
+async function solveRoute({ engine, query }: Call, client: Client, payload: Fields): Promise<Response> {
+  const result = await solve(engine, {
+    token: payload("token"),
+    answer: payload("answer"),
+    client,
+    locale: query("locale"),
+  });
   if (result.ok) return jsonResponse(result);
   // A wrong answer is an ordinary reply; only a request that cannot be judged is an HTTP error.
   return refusalResponse(result, result.reason === "missing" || result.reason === "invalid" ? 400 : 200);
 }
 
 async function mediaRoute({ engine, request, path, client, query }: Call): Promise<Response> {
-  const media = await renderMedia(engine, path.slice("/media/".length), client);
+  const media = await renderMedia(engine, path.slice("/media/".length), await client());
   if ("bytes" in media) return mediaResponse(media, request.headers.get("range"));
   return refusalResponse(engine.refusal(media, query("locale")), media.reason === "expired" ? 410 : 404);
 }
@@ -62,8 +86,8 @@ async function assetRoute(call: Call): Promise<Response> {
 }
 
 function findRoute(path: string): Route | undefined {
-  if (path === "" || path === "/") return { methods: ["GET"], handle: challengeRoute };
-  if (path === "/solve") return { methods: ["POST"], handle: solveRoute };
+  if (path === "" || path === "/") return { methods: ["GET", "POST"], handle: withPayload(challengeRoute) };
+  if (path === "/solve") return { methods: ["POST"], handle: withPayload(solveRoute) };
   if (path.startsWith("/media/")) return { methods: ["GET", "HEAD"], handle: mediaRoute };
   if (/^\/[\w/-]+\.js$/.test(path)) return { methods: ["GET", "HEAD"], handle: assetRoute };
   return undefined;
@@ -94,7 +118,7 @@ export async function serveRoutes(
   const { pathname, searchParams } = new URL(request.url);
   const path = pathname.slice(engine.basePath.length);
   const query = (name: string): string | undefined => searchParams.get(name) || undefined;
-  const call: Call = { engine, settings, request, path, query, client: settings.client(request, options) };
+  const call: Call = { engine, settings, request, path, query, client: () => settings.client(request, options) };
   const route = pathname.startsWith(engine.basePath) ? findRoute(path) : undefined;
   const response = route ? await dispatch(call, route) : refuseRequest(call, 404);
   return request.method === "HEAD" ? new Response(null, response) : response;

@@ -1,19 +1,23 @@
 import type { OptionChecker } from "../core/options.ts";
-import { type ClientReader, clientReader, type ProxyOptions } from "./client.ts";
+import type { Sealer } from "../gate/sealer.ts";
+import { type ClientOptions, type ClientReader, clientReader } from "./client.ts";
+import { type Csrf, type CsrfOptions, resolveCsrf } from "./csrf.ts";
 
 export interface FieldNames {
   token: string;
   answer: string;
 }
 
-export interface HttpOptions extends ProxyOptions {
+export interface HttpOptions extends ClientOptions {
   /** The form fields. Default: `captcha_token` and `captcha_answer`. */
   fields?: Partial<FieldNames>;
   /** The largest body, in bytes, that `check` searches for the fields. Default: 32 MiB. */
   bodyLimit?: number;
+  /** Demands a CSRF token tied to the session, from the widget and from the form. Default: false. */
+  csrf?: CsrfOptions | boolean;
 }
 
-export const HTTP_OPTIONS = ["trustProxy", "proxyHeader", "fields", "bodyLimit"];
+export const HTTP_OPTIONS = ["session", "csrf", "trustProxy", "proxyHeader", "fields", "bodyLimit"];
 
 export const DEFAULT_FIELDS: FieldNames = { token: "captcha_token", answer: "captcha_answer" };
 
@@ -21,9 +25,10 @@ export interface HttpSettings {
   fields: FieldNames;
   bodyLimit: number;
   client: ClientReader;
+  csrf: Csrf | undefined;
 }
 
-export function resolveHttpSettings(options: HttpOptions, check: OptionChecker): HttpSettings {
+export function resolveHttpSettings(options: HttpOptions, sealer: Sealer, check: OptionChecker): HttpSettings {
   check.keys(options.fields ?? {}, Object.keys(DEFAULT_FIELDS), "fields");
   const fields = {
     token: check.text("fields.token", options.fields?.token ?? DEFAULT_FIELDS.token),
@@ -34,5 +39,6 @@ export function resolveHttpSettings(options: HttpOptions, check: OptionChecker):
     fields,
     bodyLimit: check.integer("bodyLimit", options.bodyLimit ?? 32 * 2 ** 20, 1024, 2 ** 31),
     client: clientReader(options, check),
+    csrf: resolveCsrf(options.csrf ?? false, sealer, check),
   };
 }

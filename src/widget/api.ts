@@ -5,6 +5,7 @@ export interface WidgetChallenge {
   expiresIn: number;
   prompt: string;
   alternatives: string[];
+  wait?: number;
   image?: string;
   audio?: string;
   [field: string]: unknown;
@@ -26,12 +27,15 @@ const DEADLINE = 15_000;
 export async function call<Reply extends object>(
   url: URL,
   signal: AbortSignal,
-  init: RequestInit = {},
+  csrf: string | undefined,
+  payload?: object,
 ): Promise<Reply | Failure> {
   const controller = new AbortController();
   const abort = (): void => controller.abort();
   const timer = setTimeout(abort, DEADLINE);
   signal.addEventListener("abort", abort);
+  const headers = { "content-type": "application/json", ...(csrf && { "captcha-csrf": csrf }) };
+  const init = payload || csrf ? { method: "POST", headers, body: JSON.stringify({ ...payload, csrf }) } : {};
   try {
     const reply = await (await fetch(url, { ...init, cache: "no-store", signal: controller.signal })).json();
     if (reply.token || reply.pass || reply.reason) return reply;

@@ -4,6 +4,7 @@ export type State = "idle" | "loading" | "ready" | "checking" | "solved" | "erro
 
 export interface FlowHost {
   url(path: string, kind?: string): URL;
+  csrf(): string | undefined;
   /** The state has changed. `failure` is why a challenge was replaced, or why there is none. */
   changed(failure?: Failure): void;
 }
@@ -16,6 +17,7 @@ export class Flow {
   readonly #host: FlowHost;
   #run = new AbortController();
   #timer: ReturnType<typeof setTimeout> | undefined;
+  #earliest = 0;
   #deadline = Number.POSITIVE_INFINITY;
 
   constructor(host: FlowHost) {
@@ -35,10 +37,12 @@ export class Flow {
   async load(kind?: string, cause?: Failure): Promise<void> {
     const signal = this.#abandon();
     this.#enter("loading");
-    const reply = await call<WidgetChallenge>(this.#host.url("", kind), signal);
+    const reply = await call<WidgetChallenge>(this.#host.url("", kind), signal, this.#host.csrf());
     if (signal.aborted) return;
-    if (failed(reply)) return this.#enter("error", reply);
+    // An alternative that is closed must not strand the visitor while the usual kind is open.
+    if (failed(reply)) return kind && reply.message ? this.load(undefined, reply) : this.#enter("error", reply);
     this.challenge = reply;
+    this.#earliest = Date.now() + (reply.wait ?? 0) * 1000;
     this.#expireIn(reply.expiresIn);
     this.#enter("ready", cause);
   }
@@ -47,9 +51,13 @@ export class Flow {
     const { challenge, signal } = this;
     if (this.state !== "ready" || !challenge) return;
     this.#enter("checking");
-    const body = JSON.stringify({ token: challenge.token, answer });
-    const init = { method: "POST", headers: { "content-type": "application/json" }, body };
-    const reply = await call<Solved>(this.#host.url("/solve"), signal, init);
+    // The server's wait is sat out here, so that a quick visitor is not refused for it.
+    await new Promise((resolve) => setTimeout(resolve, this.#earliest - Date.now()));
+    if (signal.aborted) return;
+    const reply = await call<Solved>(this.#host.url("/solve"), signal, this.#host.csrf(), {
+      token: challenge.token,
+      answer,
+    });
     if (signal.aborted) return;
     if (failed(reply)) return this.load(challenge.kind, reply);
     this.pass = reply.pass;

@@ -13,6 +13,16 @@ export interface FormHost {
 const SETTLE_AFTER_SCRIPT = 500;
 const SETTLE_AFTER_NAVIGATION = 5000;
 
+// The data attributes are the opt-outs of 1Password, LastPass, Bitwarden and Dashlane.
+const LEFT_ALONE = {
+  tabindex: -1,
+  autocomplete: "off",
+  "data-1p-ignore": "",
+  "data-lpignore": "true",
+  "data-bwignore": "",
+  "data-form-type": "other",
+};
+
 /** The nearest form and the element's ancestor in that form's tree, looking out through shadow roots. */
 function locate(element: Element): [HTMLFormElement | null, Element] {
   const id = element.getAttribute("form");
@@ -25,7 +35,8 @@ function locate(element: Element): [HTMLFormElement | null, Element] {
 /** Ties a widget to its form until `signal` aborts: owns the hidden fields, and holds a submit that comes early. */
 export class FormLink {
   readonly form: HTMLFormElement | null;
-  readonly #box = h("span", { "data-postern": "" });
+  readonly #token = h("input", { type: "hidden" });
+  readonly #box = h("span", { "data-postern": "", hidden: "" }, this.#token);
   readonly #host: FormHost;
   #held = false;
   #sent: ReturnType<typeof setTimeout> | undefined;
@@ -48,10 +59,21 @@ export class FormLink {
     });
   }
 
-  setFields(values: Record<string, string>): void {
-    this.#box.replaceChildren(
-      ...Object.entries(values).map(([name, value]) => h("input", { type: "hidden", name, value })),
-    );
+  /** The value of one of the page's own fields. */
+  fieldValue(name: string): string | undefined {
+    return (this.form ?? document).querySelector<HTMLInputElement>(`[name="${CSS.escape(name)}"]`)?.value;
+  }
+
+  setToken(name: string, value: string): void {
+    Object.assign(this.#token, { name, value });
+  }
+
+  /** A text field that is never shown, focused, announced or autofilled, until `signal` aborts. */
+  addField(name: string, value: string | undefined, signal: AbortSignal): HTMLInputElement {
+    const field = h("input", { name, value, ...LEFT_ALONE });
+    this.#box.append(field);
+    signal.addEventListener("abort", () => field.remove());
+    return field;
   }
 
   forgetSubmit(): void {

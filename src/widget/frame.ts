@@ -12,6 +12,7 @@ let sheet: CSSStyleSheet | undefined;
 export class Frame {
   readonly status = h("p", { id: "status", part: "status", role: "status", tabindex: -1 });
   readonly #view = h("div", { class: "view", part: "view", hidden: "" });
+  readonly #others = h("div", { class: "row others" });
   readonly #refresh: HTMLButtonElement;
   readonly #box: HTMLElement;
   readonly #root: ShadowRoot;
@@ -26,7 +27,7 @@ export class Frame {
     this.#root = root;
     this.#refresh = button({ part: "refresh" }, onRefresh, icon(REFRESH));
     const bar = h("div", { class: "row bar" }, icon(TICK), this.status, this.#refresh);
-    this.#box = h("div", { part: "box", role: "group" }, this.#view, bar);
+    this.#box = h("div", { part: "box", role: "group" }, this.#view, bar, this.#others);
     root.replaceChildren(this.#box);
   }
 
@@ -34,6 +35,18 @@ export class Frame {
   get target(): HTMLElement {
     const control = this.#view.hidden ? null : this.#view.querySelector<HTMLElement>("input,button");
     return control ?? (this.#refresh.hidden ? this.status : this.#refresh);
+  }
+
+  conceal(hidden: boolean): void {
+    this.#box.hidden = hidden;
+  }
+
+  /** Offers the other kinds. */
+  offer(kinds: string[], strings: Strings, onChoose: (kind: string) => void): void {
+    const label = (kind: string): string => (strings as Record<string, string>)[kind] ?? kind;
+    this.#others.replaceChildren(
+      ...kinds.map((kind) => button({ part: "alternative" }, () => onChoose(kind), label(kind))),
+    );
   }
 
   /** Shows a state. `draw` replaces the view; without it the old one stays while a new one loads. */
@@ -44,6 +57,7 @@ export class Frame {
     draw?.(this.#view);
     this.#view.hidden = !this.#view.firstChild;
 
+    this.#others.hidden = closed || !this.#others.firstChild;
     this.#box.className = `box ${state}`;
     this.#box.ariaLabel = strings.label;
     this.status.textContent = problem ?? (state in strings ? strings[state as keyof Strings] : "");

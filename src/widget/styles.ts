@@ -46,6 +46,16 @@ svg {
   stroke-linecap: round;
   stroke-linejoin: round;
 }
+.others { flex-wrap: wrap; gap: 0 10px; margin-top: -8px; }
+.others button { padding: 0; border: 0; color: var(--accent); text-decoration: underline; }
+[part=image] { min-height: 40px; }
+[part=play] { justify-content: center; border-color: var(--line); min-height: 60px; }
+.icons { position: relative; min-height: 108px; }
+.icons img { display: block; width: 100%; }
+.icons > div { position: absolute; inset: 0; display: grid; grid-auto-rows: minmax(0, 1fr); }
+.icons > div > div { display: flex; }
+[part=choice] { flex: 1; min-width: 0; min-height: 0; padding: 0; }
+[aria-pressed=true], [aria-pressed=true]:hover { border: 3px solid var(--accent); }
 .bar { min-height: 36px; }
 .bar > svg { display: none; }
 .solved .bar > svg { display: block; color: var(--postern-success, light-dark(#14783c, #6fd694)); }

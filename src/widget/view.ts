@@ -6,6 +6,10 @@ export interface ViewContext {
   /** An empty element to draw into. */
   root: HTMLElement;
   strings: Strings;
+  /** The address of the challenge's picture or sound. */
+  media: string;
+  /** Adds a field to the form, unseen, for as long as the challenge lasts. */
+  addField(name: string, value?: string): HTMLInputElement;
   /** Aborted when the challenge is replaced or the widget removed. */
   signal: AbortSignal;
   /** Sends the answer. */

@@ -67,7 +67,7 @@ export async function startSite({ gate: options, page = form, headers, root, rou
       return html(`<p id="result">${verdict.ok ? "ok" : verdict.reason}</p>`);
     }
     return pathname === "/"
-      ? html(await page(await gate.html(), gate), headers, root)
+      ? html(await page(await gate.html({ request }), gate), headers, root)
       : new Response(null, { status: 204 });
   });
   /** The right answer to the newest challenge, or to the one at `index`. */

@@ -1,6 +1,7 @@
 import type { Challenge } from "../../core/challenge.ts";
 import { optionChecker } from "../../core/options.ts";
 import { encodePng } from "../../graphics/png.ts";
+import { audio } from "../audio/index.ts";
 import { challengeName } from "../picture/picture.ts";
 import { drawRows, type Theme } from "./draw.ts";
 import { picksRarest, RAREST, type Row, randomRow } from "./rows.ts";
@@ -39,6 +40,7 @@ export function icons(options: IconsOptions = {}): Challenge<IconsState> {
 
   return {
     name: challengeName(name, check),
+    alternatives: [audio()],
     create(context) {
       const rows = Array.from({ length: rounds }, () => randomRow(context.random));
       return {

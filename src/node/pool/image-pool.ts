@@ -1,5 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
+import { audio } from "../../challenges/audio/index.ts";
 import { sameAnswer } from "../../core/answers.ts";
 import type { Challenge } from "../../core/challenge.ts";
 import { optionChecker } from "../../core/options.ts";
@@ -27,6 +28,7 @@ export async function imagePool(folder: string, options: ImagePoolOptions = {}):
 
   return {
     name: options.name ?? "pool",
+    alternatives: [audio()],
     create: ({ random }) => ({ state: random.pick(pictures), prompt: manifest.prompt, show: manifest.show }),
     async image(picture) {
       return { type: "image/png", bytes: await readFile(join(picturesPath(folder), `${picture}.png`)) };

@@ -8,7 +8,7 @@ import { signUpPage, welcomePage } from "./pages.ts";
 import { DEMO_STYLE } from "./style.ts";
 
 const FORM_LIMIT = 16 * 1024;
-const POLICY = "default-src 'self'; img-src 'self' data:; require-trusted-types-for 'script'";
+const POLICY = "default-src 'self'; require-trusted-types-for 'script'";
 
 const kindOf = (asked = ""): string => (Object.hasOwn(DEMO_KINDS, asked) ? asked : Object.keys(DEMO_KINDS)[0]);
 

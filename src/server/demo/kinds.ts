@@ -1,6 +1,5 @@
-import { image } from "../../challenges/image.ts";
-import { math } from "../../challenges/math.ts";
 import type { ActionOptions } from "../../gate/policy.ts";
+import { audio, hidden, icons, image, math, question } from "../../index.ts";
 
 export interface DemoKind {
   title: string;
@@ -12,4 +11,8 @@ export interface DemoKind {
 export const DEMO_KINDS: Record<string, DemoKind> = {
   image: { title: "Picture", about: "A short code, drawn afresh for every visitor.", create: image },
   math: { title: "Sum", about: "A small sum in a picture. Digits in any script are accepted.", create: math },
+  question: { title: "Question", about: "Plain text, so it works on a braille display.", create: question },
+  audio: { title: "Sound", about: "Spoken digits in eight languages. Every picture offers it too.", create: audio },
+  icons: { title: "Icons", about: "Nothing to type: pick the rarest icon in each row.", create: icons },
+  hidden: { title: "Hidden", about: "No interaction at all. It stops only simple bots.", create: hidden },
 };

@@ -1,11 +1,12 @@
-import { button, h } from "../dom.ts";
+import { button, h, icon } from "../dom.ts";
 import type { View } from "../view.ts";
 
 // Safari ends a composition before it sends the key that confirmed it, which then has this code.
 const IME_KEY = 229;
+const PLAY = "M7 4.5v15l12-7.5z";
 
-/** A prompt, perhaps a picture, and a text field. */
-export const typedView: View = ({ challenge, root, strings, submit }) => {
+/** A prompt, perhaps a picture or a sound, and a text field. */
+export const typedView: View = ({ challenge, root, strings, media, submit }) => {
   const input = h("input", {
     id: "answer",
     part: "input",
@@ -26,8 +27,24 @@ export const typedView: View = ({ challenge, root, strings, submit }) => {
     send();
   });
 
-  root.append(h("label", { for: "answer", part: "prompt", dir: "auto" }, challenge.prompt));
-  if (challenge.image) root.append(h("img", { part: "image", src: challenge.image, alt: strings.picture }));
+  root.append(
+    h(
+      "label",
+      { for: "answer", part: "prompt", dir: "auto", lang: challenge.lang as string | undefined },
+      challenge.prompt,
+    ),
+  );
+  if (challenge.image) root.append(h("img", { part: "image", src: media, alt: strings.picture }));
+  if (challenge.audio) {
+    const sound = h("audio", { src: media, preload: "none" });
+    const play = (): void => {
+      sound.currentTime = 0;
+      // The field takes the focus, so that the visitor can type while listening.
+      input.focus();
+      sound.play().catch(() => sound.setAttribute("controls", ""));
+    };
+    root.append(button({ part: "play", class: "row" }, play, icon(PLAY), strings.play), sound);
+  }
   root.append(h("div", { class: "row" }, input, button({ part: "button", class: "main" }, send, strings.check)));
   return { answer };
 };
