@@ -7,7 +7,7 @@ export const MAX_DIGITS = 10;
 
 const BABBLERS = 3;
 /** The gain of each babbler at background level 1, where the digits have about 1. */
-const BABBLE_GAIN = 0.32;
+const BABBLE_GAIN = 0.4;
 const FADE = SAMPLE_RATE / 5;
 
 const toSamples = (seconds: number): number => 2 * Math.round((seconds * SAMPLE_RATE) / 2);
@@ -23,8 +23,8 @@ export function composeClip(code: string, voice: Voice, background: number, rand
   const lead = random.float(0.6, 0.9);
   const clip = new Float32Array(toSamples(lead + code.length * pace));
   for (let place = 0; place < code.length; place++) {
-    const start = toSamples(lead + place * pace + random.float(-0.12, 0.12));
-    mix(clip, voice[Number(code[place])], start, pitch * random.float(0.97, 1.03), random.float(0.85, 1));
+    const start = toSamples(lead + place * pace + random.float(-0.1, 0.1));
+    addWord(clip, voice[Number(code[place])], start, pitch * random.float(0.97, 1.03), random.float(0.85, 1));
   }
   if (background > 0) {
     addBabble(clip, voice, background * BABBLE_GAIN, random);
@@ -38,18 +38,28 @@ function addBabble(clip: Float32Array, voice: Voice, gain: number, random: Rando
   for (let babbler = 0; babbler < BABBLERS; babbler++) {
     let start = -toSamples(random.float(0, 0.3));
     while (start < clip.length) {
-      start += mix(clip, random.pick(voice), start, -random.float(0.8, 1.25), gain * random.float(0.7, 1));
+      start += addReversed(clip, random.pick(voice), start, random.float(0.8, 1.25), gain * random.float(0.7, 1));
     }
   }
 }
 
-/** Adds a word at some speed, backwards if that is negative. Gives the number of samples that it lasts. */
-function mix(clip: Float32Array, word: Float32Array, start: number, speed: number, gain: number): number {
-  const duration = Math.floor((word.length - 4) / Math.abs(speed));
-  const origin = speed > 0 ? 1 : word.length - 3;
+/** Gives the number of samples that the word lasts. Most of a clip's time goes here, so it interpolates cheaply. */
+function addReversed(clip: Float32Array, word: Float32Array, start: number, speed: number, gain: number): number {
+  const last = word.length - 2;
+  const duration = Math.floor(last / speed);
   const end = Math.min(duration, clip.length - start);
   for (let i = Math.max(0, -start); i < end; i++) {
-    const position = origin + i * speed;
+    const position = last - i * speed;
+    const at = position | 0;
+    clip[start + i] += gain * (word[at] + (position - at) * (word[at + 1] - word[at]));
+  }
+  return duration;
+}
+
+function addWord(clip: Float32Array, word: Float32Array, start: number, speed: number, gain: number): void {
+  const end = Math.min(Math.floor((word.length - 4) / speed), clip.length - start);
+  for (let i = 0; i < end; i++) {
+    const position = 1 + i * speed;
     const at = position | 0;
     const t = position - at;
     // Cubic, because straight lines between samples would dull the consonants at this low rate.
@@ -59,7 +69,6 @@ function mix(clip: Float32Array, word: Float32Array, start: number, speed: numbe
     const d = word[at + 2];
     clip[start + i] += gain * (b + 0.5 * t * (c - a + t * (2 * a - 5 * b + 4 * c - d + t * (3 * (b - c) + d - a))));
   }
-  return duration;
 }
 
 function fadeEnds(clip: Float32Array): void {
