@@ -1,0 +1,100 @@
+// Writes the search loop as WebAssembly SIMD, with every round unrolled.
+import { INITIAL_STATE, NONCE_WORD, ROUND_CONSTANTS, ROUNDS } from "./puzzle.ts";
+import * as wasm from "./wasm.ts";
+
+/**
+ * Takes the block's 16 words, whose nonce is the first to try, then the nonce to stop at and a mask of the bits that
+ * must be zero. Gives the first nonce of the first group that holds a solution, or else the nonce to stop at.
+ */
+export type Kernel = (...wordsEndAndMask: number[]) => number;
+
+const END_PARAMETER = 16;
+const MASK_PARAMETER = 17;
+const PARAMETERS = 18;
+const LANES = 4;
+const VECTORS = 2;
+
+/** An expression. Unless it `varies` with the nonce, it is worked out before the loop. */
+interface Value {
+  /** The code for one of the interleaved vectors. */
+  code(vector: number): wasm.Code;
+  varies?: boolean;
+}
+
+function emit(): Uint8Array<ArrayBuffer> {
+  const setup: wasm.Code[] = [];
+  const loop: wasm.Code[] = [];
+  let locals = PARAMETERS;
+
+  const keep = ({ code, varies }: Value): Value => {
+    const first = locals;
+    for (let vector = 0; vector < (varies ? VECTORS : 1); vector++) {
+      (varies ? loop : setup).push(code(vector), wasm.setLocal(locals++));
+    }
+    return { code: (vector) => wasm.getLocal(first + (varies ? vector : 0)), varies };
+  };
+  const splat = (scalar: wasm.Code): Value => keep({ code: () => [scalar, wasm.SPLAT] });
+  const operator =
+    (opcode: wasm.Code) =>
+    (...operands: Value[]): Value =>
+      // Fixed operands go first, so that they fold into one.
+      operands
+        .sort((x, y) => Number(!!x.varies) - Number(!!y.varies))
+        .reduce((x, y) => {
+          const result = { code: (vector: number) => [x.code(vector), y.code(vector), opcode], varies: y.varies };
+          return y.varies ? result : keep(result);
+        });
+  const [add, and, xor] = [wasm.ADD, wasm.AND, wasm.XOR].map(operator);
+  const shift = ({ code, varies }: Value, right: number): Value => ({
+    code: (vector) => [code(vector), wasm.integer(Math.abs(right)), right > 0 ? wasm.SHIFT_RIGHT : wasm.SHIFT_LEFT],
+    varies,
+  });
+  // There is no vector rotation. It is two shifts, and a negative count shifts left.
+  const mix = (x: Value, ...counts: number[]): Value => xor(...counts.map((count) => shift(x, count)));
+
+  const words = Array.from({ length: 16 }, (_, at) => splat(wasm.getLocal(at)));
+  const lanes = (vector: number): wasm.Code => [0, 1, 2, 3].map((lane) => [vector * LANES + lane, 0, 0, 0]);
+  words[NONCE_WORD] = keep({
+    code: (vector) => [wasm.getLocal(NONCE_WORD), wasm.SPLAT, wasm.VECTOR_CONSTANT, lanes(vector), wasm.ADD],
+    varies: true,
+  });
+
+  const initial = INITIAL_STATE.map((word) => splat(wasm.integer(word)));
+  let [a, b, c, d, e, f, g, h] = initial;
+  let bc = xor(b, c);
+  for (let round = 0; round < ROUNDS; round++) {
+    if (round > 15) {
+      const s0 = mix(words[round - 15], 3, 7, 18, -14, -25);
+      const s1 = mix(words[round - 2], 10, 17, 19, -13, -15);
+      words[round] = keep(add(words[round - 16], words[round - 7], s0, s1));
+    }
+    const constant = splat(wasm.integer(ROUND_CONSTANTS[round]));
+    const t1 = keep(add(constant, words[round], h, xor(g, and(e, xor(f, g))), mix(e, 6, 11, 25, -7, -21, -26)));
+    [h, g, f, e, d] = [g, f, e, keep(add(d, t1)), c];
+    const ab = keep(xor(a, b));
+    // A new `a` takes four rounds to reach `e`, so the last four are never needed.
+    const next = round < ROUNDS - 4 ? keep(add(xor(b, and(ab, bc)), mix(a, 2, 13, 22, -10, -19, -30), t1)) : a;
+    [c, b, a, bc] = [b, a, next, ab];
+  }
+
+  const misses = keep(and(add(e, initial[7]), splat(wasm.getLocal(MASK_PARAMETER))));
+  const nonce = wasm.getLocal(NONCE_WORD);
+  for (let vector = 0; vector < VECTORS; vector++) {
+    loop.push(nonce, misses.code(vector), wasm.ALL_TRUE, wasm.I32_EQUALS_ZERO, wasm.BRANCH_IF, 1, wasm.DROP);
+  }
+  loop.push(nonce, wasm.integer(LANES * VECTORS), wasm.I32_ADD, wasm.setLocal(NONCE_WORD));
+  loop.push(nonce, wasm.getLocal(END_PARAMETER), wasm.I32_NOT_EQUAL, wasm.BRANCH_IF, 0);
+  return wasm.assemble(PARAMETERS, locals - PARAMETERS, [setup, wasm.LOOP, loop, wasm.END, nonce]);
+}
+
+let kernel: Kernel | null | undefined;
+
+/** The kernel, compiled on first use. Null where WebAssembly or its SIMD is missing or blocked. */
+export function loadKernel(): Kernel | null {
+  try {
+    if (kernel === undefined) kernel = new WebAssembly.Instance(new WebAssembly.Module(emit())).exports.f as Kernel;
+  } catch {
+    kernel = null;
+  }
+  return kernel;
+}

@@ -1,0 +1,27 @@
+import type { Work } from "./puzzle.ts";
+import { startSearch } from "./search.ts";
+
+const SLICE_MS = 8;
+
+/** Lets other tasks run. A timer would add 4 ms to each slice, and a second in a background tab. */
+function pause(): Promise<void> {
+  const { port1, port2 } = new MessageChannel();
+  return new Promise((resolve) => {
+    port1.onmessage = () => resolve(port1.close());
+    port2.postMessage(0);
+  });
+}
+
+/** Solves a puzzle on this thread without holding it up. Rejects once `signal` aborts. */
+export async function findInSlices(work: Work, index: number, signal?: AbortSignal): Promise<number> {
+  const step = startSearch(work, index);
+  for (;;) {
+    await pause();
+    signal?.throwIfAborted();
+    const deadline = performance.now() + SLICE_MS;
+    do {
+      const nonce = step();
+      if (nonce !== undefined) return nonce;
+    } while (performance.now() < deadline);
+  }
+}
