@@ -12,28 +12,26 @@ const END_PARAMETER = 16;
 const MASK_PARAMETER = 17;
 const PARAMETERS = 18;
 const LANES = 4;
-const VECTORS = 2;
+/** How many rounds before its use a schedule word is made, so that its work overlaps the rounds' long chain. */
+const LEAD = 4;
 
-/** An expression. Unless it `varies` with the nonce, it is worked out before the loop. */
+/** An expression on four lanes. Unless it `varies` with the nonce, it is worked out before the loop. */
 interface Value {
-  /** The code for one of the interleaved vectors. */
-  code(vector: number): wasm.Code;
+  code: wasm.Code;
   varies?: boolean;
 }
 
+// One vector at a time: interleaving two or four spills registers on x64, and measures no faster.
 function emit(): Uint8Array<ArrayBuffer> {
   const setup: wasm.Code[] = [];
   const loop: wasm.Code[] = [];
   let locals = PARAMETERS;
 
   const keep = ({ code, varies }: Value): Value => {
-    const first = locals;
-    for (let vector = 0; vector < (varies ? VECTORS : 1); vector++) {
-      (varies ? loop : setup).push(code(vector), wasm.setLocal(locals++));
-    }
-    return { code: (vector) => wasm.getLocal(first + (varies ? vector : 0)), varies };
+    (varies ? loop : setup).push(code, wasm.setLocal(locals));
+    return { code: wasm.getLocal(locals++), varies };
   };
-  const splat = (scalar: wasm.Code): Value => keep({ code: () => [scalar, wasm.SPLAT] });
+  const splat = (scalar: wasm.Code): Value => keep({ code: [scalar, wasm.SPLAT] });
   const operator =
     (opcode: wasm.Code) =>
     (...operands: Value[]): Value =>
@@ -41,48 +39,44 @@ function emit(): Uint8Array<ArrayBuffer> {
       operands
         .sort((x, y) => Number(!!x.varies) - Number(!!y.varies))
         .reduce((x, y) => {
-          const result = { code: (vector: number) => [x.code(vector), y.code(vector), opcode], varies: y.varies };
+          const result = { code: [x.code, y.code, opcode], varies: y.varies };
           return y.varies ? result : keep(result);
         });
   const [add, and, xor] = [wasm.ADD, wasm.AND, wasm.XOR].map(operator);
-  const shift = ({ code, varies }: Value, right: number): Value => ({
-    code: (vector) => [code(vector), wasm.integer(Math.abs(right)), right > 0 ? wasm.SHIFT_RIGHT : wasm.SHIFT_LEFT],
-    varies,
-  });
-  // There is no vector rotation. It is two shifts, and a negative count shifts left.
-  const mix = (x: Value, ...counts: number[]): Value => xor(...counts.map((count) => shift(x, count)));
+  const shifts = ({ code, varies }: Value, opcode: wasm.Code, counts: number[]): Value =>
+    xor(...counts.map((count) => ({ code: [code, wasm.integer(count), opcode], varies })));
+  // There is no vector rotation, so each is a shift to the right and one to the left. Two short chains beat one long.
+  const mix = (x: Value, right: number[], left: number[]): Value =>
+    xor(shifts(x, wasm.SHIFT_RIGHT, right), shifts(x, wasm.SHIFT_LEFT, left));
 
+  const nonce = wasm.getLocal(NONCE_WORD);
+  const lanes = [wasm.VECTOR_CONSTANT, [0, 1, 2, 3].map((lane) => [lane, 0, 0, 0])];
   const words = Array.from({ length: 16 }, (_, at) => splat(wasm.getLocal(at)));
-  const lanes = (vector: number): wasm.Code => [0, 1, 2, 3].map((lane) => [vector * LANES + lane, 0, 0, 0]);
-  words[NONCE_WORD] = keep({
-    code: (vector) => [wasm.getLocal(NONCE_WORD), wasm.SPLAT, wasm.VECTOR_CONSTANT, lanes(vector), wasm.ADD],
-    varies: true,
-  });
+  words[NONCE_WORD] = keep({ code: [nonce, wasm.SPLAT, lanes, wasm.ADD], varies: true });
 
   const initial = INITIAL_STATE.map((word) => splat(wasm.integer(word)));
   let [a, b, c, d, e, f, g, h] = initial;
   let bc = xor(b, c);
   for (let round = 0; round < ROUNDS; round++) {
-    if (round > 15) {
-      const s0 = mix(words[round - 15], 3, 7, 18, -14, -25);
-      const s1 = mix(words[round - 2], 10, 17, 19, -13, -15);
-      words[round] = keep(add(words[round - 16], words[round - 7], s0, s1));
+    const ahead = round + LEAD;
+    if (ahead >= 16 && ahead < ROUNDS) {
+      const s0 = mix(words[ahead - 15], [3, 7, 18], [14, 25]);
+      const s1 = mix(words[ahead - 2], [10, 17, 19], [13, 15]);
+      words[ahead] = keep(add(words[ahead - 16], words[ahead - 7], s0, s1));
     }
     const constant = splat(wasm.integer(ROUND_CONSTANTS[round]));
-    const t1 = keep(add(constant, words[round], h, xor(g, and(e, xor(f, g))), mix(e, 6, 11, 25, -7, -21, -26)));
+    const t1 = keep(add(constant, words[round], h, xor(g, and(e, xor(f, g))), mix(e, [6, 11, 25], [7, 21, 26])));
     [h, g, f, e, d] = [g, f, e, keep(add(d, t1)), c];
     const ab = keep(xor(a, b));
     // A new `a` takes four rounds to reach `e`, so the last four are never needed.
-    const next = round < ROUNDS - 4 ? keep(add(xor(b, and(ab, bc)), mix(a, 2, 13, 22, -10, -19, -30), t1)) : a;
+    const next = round < ROUNDS - 4 ? keep(add(xor(b, and(ab, bc)), mix(a, [2, 13, 22], [10, 19, 30]), t1)) : a;
     [c, b, a, bc] = [b, a, next, ab];
   }
 
-  const misses = keep(and(add(e, initial[7]), splat(wasm.getLocal(MASK_PARAMETER))));
-  const nonce = wasm.getLocal(NONCE_WORD);
-  for (let vector = 0; vector < VECTORS; vector++) {
-    loop.push(nonce, misses.code(vector), wasm.ALL_TRUE, wasm.I32_EQUALS_ZERO, wasm.BRANCH_IF, 1, wasm.DROP);
-  }
-  loop.push(nonce, wasm.integer(LANES * VECTORS), wasm.I32_ADD, wasm.setLocal(NONCE_WORD));
+  // A lane that is all zero is a solution: return the nonce. Otherwise step on, and loop until the end.
+  const misses = and(add(e, initial[7]), splat(wasm.getLocal(MASK_PARAMETER)));
+  loop.push(nonce, misses.code, wasm.ALL_TRUE, wasm.I32_EQUALS_ZERO, wasm.BRANCH_IF, 1);
+  loop.push(wasm.integer(LANES), wasm.I32_ADD, wasm.setLocal(NONCE_WORD));
   loop.push(nonce, wasm.getLocal(END_PARAMETER), wasm.I32_NOT_EQUAL, wasm.BRANCH_IF, 0);
   return wasm.assemble(PARAMETERS, locals - PARAMETERS, [setup, wasm.LOOP, loop, wasm.END, nonce]);
 }

@@ -3,13 +3,13 @@
 /** Bytes, nested as they were put together. */
 export type Code = number | Code[];
 
-export const I32 = 0x7f;
-export const V128 = 0x7b;
+const I32 = 0x7f;
+const V128 = 0x7b;
 
 export const LOOP = [0x03, 0x40];
 export const END = 0x0b;
 export const BRANCH_IF = 0x0d;
-export const DROP = 0x1a;
+export const I32_EQUALS_ZERO = 0x45;
 export const I32_NOT_EQUAL = 0x47;
 export const I32_ADD = 0x6a;
 
@@ -21,7 +21,6 @@ export const ALL_TRUE = [0xfd, 0xa3, 1];
 export const SHIFT_LEFT = [0xfd, 0xab, 1];
 export const SHIFT_RIGHT = [0xfd, 0xad, 1];
 export const ADD = [0xfd, 0xae, 1];
-export const I32_EQUALS_ZERO = 0x45;
 
 /** Signed LEB128. For a number that is not negative, it is valid unsigned LEB128 too. */
 const leb = (value: number): Code =>
