@@ -1,9 +1,10 @@
-import { image } from "./challenges/image.ts";
+import { auto } from "./challenges/auto/index.ts";
 import { optionChecker } from "./core/options.ts";
 import { assembleGate, GATE_OPTIONS, type Gate, type GateOptions } from "./http/gate.ts";
 import { memoryStore } from "./stores/memory.ts";
 
 export { type AudioOptions, audio } from "./challenges/audio/index.ts";
+export { type AutoOptions, auto } from "./challenges/auto/index.ts";
 export { type HiddenOptions, hidden } from "./challenges/hidden.ts";
 export { type IconsOptions, icons } from "./challenges/icons/index.ts";
 export { type ImageOptions, image } from "./challenges/image.ts";
@@ -12,6 +13,7 @@ export type { StyleName } from "./challenges/picture/options.ts";
 export type { DrawContext, PictureOptions } from "./challenges/picture/picture.ts";
 export { type QuestionOptions, question } from "./challenges/question/index.ts";
 export type { Question } from "./challenges/question/types.ts";
+export { type WorkOptions, work } from "./challenges/work.ts";
 export { type MatchOptions, normalizeAnswer, sameAnswer } from "./core/answers.ts";
 export type { Challenge, CreateContext, Draft, JudgeContext, Media, RenderContext } from "./core/challenge.ts";
 export type { Random } from "./core/random.ts";
@@ -19,9 +21,9 @@ export type { Claim, Counter, Lifetime, Store } from "./core/store.ts";
 export { type Admission, type Reason, type Refusal, RefusalError, type Verdict } from "./core/verdict.ts";
 export type { BindOptions, Client } from "./gate/bindings.ts";
 export type { GateEvent } from "./gate/events.ts";
-export type { IssuedChallenge, IssueOptions } from "./gate/issue.ts";
 export type { RateLimitOptions } from "./gate/limiter.ts";
 export type { Messages } from "./gate/messages.ts";
+export type { IssuedChallenge, IssueOptions } from "./gate/mint.ts";
 export type { ActionOptions } from "./gate/policy.ts";
 export type { Pass, SolveOptions, VerifyOptions } from "./gate/verify.ts";
 export type { CheckOptions } from "./http/check.ts";
@@ -34,6 +36,6 @@ export { type MemoryStoreOptions, memoryStore } from "./stores/memory.ts";
 export function createGate(options: GateOptions = {}): Gate {
   const check = optionChecker("createGate");
   check.keys(options, GATE_OPTIONS);
-  const { challenge = image(), store = memoryStore() } = options;
+  const { challenge = auto(), store = memoryStore() } = options;
   return assembleGate({ ...options, challenge, store }, check);
 }

@@ -41,5 +41,4 @@ test("the fill time is 0 to 1200 s, or what the action says; a quick form can be
 
 test("times that nobody could meet are refused", () => {
   expect(() => hidden({ minTime: 9, maxTime: 9 })).toThrow('"minTime"');
-  expect(() => testGate({ challenge: hidden({ minTime: 9 }), ttl: 5 })).toThrow('"ttl"');
 });

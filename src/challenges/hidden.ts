@@ -32,6 +32,7 @@ export function hidden(options: HiddenOptions = {}): Challenge<HiddenFields> {
 
   return {
     name: options.name ?? "hidden",
+    needsScript: true,
     wait: minTime,
     ttl: maxTime,
     create({ random }) {

@@ -51,6 +51,10 @@ export interface Challenge<State = unknown> {
   readonly wait?: number;
   /** The most seconds that a challenge lives. It replaces the default life, and caps a `ttl` set on the gate. */
   readonly ttl?: number;
+  /** As an alternative, answers per client in ten minutes, counted apart. Default: the quota that alternatives share. */
+  readonly quota?: number;
+  /** Set if a text field is not enough to answer it, which keeps it off pages without scripts. */
+  readonly needsScript?: boolean;
   create(context: CreateContext): Awaitable<Draft<State>>;
   /** Draws the picture, if this kind has one. */
   image?(state: State, context: RenderContext): Awaitable<Media>;

@@ -15,7 +15,14 @@ export const REASONS = [
 /** Why a visitor was refused. The codes are stable. */
 export type Reason = (typeof REASONS)[number];
 
-export interface Admission {
+interface Scored {
+  /** From 0, likely a bot, to 1, likely a person. A heuristic; only `auto()` and some providers give one. */
+  score?: number;
+  /** What lowered the score. */
+  signals?: string[];
+}
+
+export interface Admission extends Scored {
   ok: true;
   /** The kind of challenge that was passed. */
   kind: string;
@@ -26,7 +33,7 @@ export interface Admission {
   data?: Record<string, string>;
 }
 
-export interface Refusal {
+export interface Refusal extends Scored {
   ok: false;
   reason: Reason;
   /** Plain text that can be shown to the visitor. */

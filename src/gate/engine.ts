@@ -1,10 +1,11 @@
 import type { OptionChecker } from "../core/options.ts";
 import { type Random, systemRandom } from "../core/random.ts";
 import type { Store } from "../core/store.ts";
-import type { Reason, Refusal } from "../core/verdict.ts";
+import type { Refusal } from "../core/verdict.ts";
+import { cleanLocale } from "../locales/index.ts";
 import { type GateEvent, safeEmitter } from "./events.ts";
 import { Limiter, type RateLimitOptions } from "./limiter.ts";
-import { cleanLocale, type Messages, resolveMessages } from "./messages.ts";
+import { type Messages, resolveMessages } from "./messages.ts";
 import { ACTION_OPTIONS, type ActionOptions, type Policy, resolvePolicies } from "./policy.ts";
 import { StoreError, scopedStore } from "./scoped-store.ts";
 import { Sealer } from "./sealer.ts";
@@ -35,10 +36,7 @@ export const ENGINE_OPTIONS = [
 ];
 
 /** A refusal before it is put into words. */
-export interface Denial {
-  reason: Reason;
-  retryAfter?: number;
-}
+export type Denial = Omit<Refusal, "ok" | "message">;
 
 /** A gate's resolved options: what issuing and verifying work with. */
 export interface Engine {
@@ -50,7 +48,7 @@ export interface Engine {
   now(): number;
   policy(action: string): Policy;
   emit(event: GateEvent): void;
-  refusal(denial: Denial, locale: unknown): Refusal;
+  refusal(denial: Denial, locale: unknown): Promise<Refusal>;
   /** Reports an exception, and says whose fault it was. */
   blame(error: unknown): Denial;
 }
@@ -77,7 +75,11 @@ export function createEngine(options: EngineOptions & { store: Store }, check: O
     now: check.callback("now", options.now) ?? (() => Date.now()),
     policy: resolvePolicies(options, options.actions ?? {}, check),
     emit,
-    refusal: (denial, locale) => ({ ok: false, ...denial, message: message(denial.reason, cleanLocale(locale)) }),
+    refusal: async (denial, locale) => ({
+      ok: false,
+      ...denial,
+      message: await message(denial.reason, cleanLocale(locale)),
+    }),
     blame(error) {
       emit({ type: "error", error });
       return { reason: error instanceof StoreError ? "unavailable" : "misconfigured" };

@@ -13,6 +13,8 @@ export type GateEvent =
       /** Absent where neither the caller nor a readable token named a valid one. */
       action?: string;
       kind?: string;
+      score?: number;
+      signals?: string[];
     }
   | { type: "error"; error: unknown };
 

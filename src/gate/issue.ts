@@ -1,100 +1,35 @@
-import { toBase64 } from "../core/base64.ts";
 import { RefusalError } from "../core/verdict.ts";
-import { bindTo, type Client } from "./bindings.ts";
 import type { Denial, Engine } from "./engine.ts";
-import { cleanLocale } from "./messages.ts";
+import { type IssuedChallenge, type IssueOptions, mint, type Order } from "./mint.ts";
 import { DEFAULT_ACTION, isActionName } from "./policy.ts";
 import { StoreError } from "./scoped-store.ts";
-import { sealTicket, type Ticket } from "./ticket.ts";
+import { talliesFor } from "./tallies.ts";
 
-export interface IssueOptions {
-  /** What the challenge is for, such as `login`. Default: `default`. */
-  action?: string;
-  /** One of the kinds that the action's policy offers. Default: its first. */
-  kind?: string;
-  locale?: string;
-  theme?: "light" | "dark";
-  client?: Client;
-  /** With false, `image` is the path of the picture instead of a data URI. Default: true. */
-  inline?: boolean;
-  /** Sealed into the token, and given back in the verdict. */
-  data?: Record<string, string>;
-  /** Settings for this one challenge, for the kinds that take any. Never fill it from a request. */
-  options?: Readonly<Record<string, unknown>>;
-}
+const SPARE_PICTURES = 2;
 
-/** A challenge as the visitor may see it. */
-export interface IssuedChallenge {
-  token: string;
-  kind: string;
-  /** Seconds. */
-  expiresIn: number;
-  prompt: string;
-  /** The other kinds that the visitor may ask for. */
-  alternatives: string[];
-  /** Seconds before an answer counts. */
-  wait?: number;
-  /** The picture, as a data URI. */
-  image?: string;
-  /** The path of the sound. */
-  audio?: string;
-  /** Whatever else the kind shows. */
-  [field: string]: unknown;
-}
+type Fill = (engine: Engine, order: Order) => Promise<IssuedChallenge[] | Denial>;
 
-async function attempt(engine: Engine, action: string, request: IssueOptions): Promise<IssuedChallenge | Denial> {
+async function placeOrder(engine: Engine, action: string, request: IssueOptions): Promise<Order | Denial> {
   if (!isActionName(action)) return { reason: "invalid" };
-  const policy = engine.policy(action);
-  const kinds = [...policy.challenges.keys()];
-  const kind = request.kind ?? kinds[0];
-  const challenge = policy.challenges.get(kind);
-  if (!challenge) return { reason: "mismatch" };
-
-  const limits = engine.limiter.for(request.client?.ip);
-  const alternative = (limits && kind !== kinds[0]) || undefined;
-  const retryAfter =
-    limits &&
-    ((await limits.takeChallenge(engine.now())) || (alternative && (await limits.alternativesUsedUp(engine.now()))));
+  const ip = request.client?.ip;
+  const limits = engine.limiter.for(ip);
+  const retryAfter = limits && (await limits.takeChallenge(engine.now()));
   if (retryAfter) return { reason: "rate-limited", retryAfter };
 
-  const stamp = await engine.store.stamp();
-  const { state, prompt, show } = await challenge.create({
-    random: engine.random,
-    action,
-    locale: cleanLocale(request.locale),
-    theme: request.theme === "dark" ? "dark" : "light",
-    options: request.options,
-  });
-  const issuedAt = engine.now();
-  const expiresIn = policy.lifeOf(challenge);
-  const toll = limits && alternative ? Math.min(limits.alternativeWait, expiresIn / 2) : 0;
-  const wait = Math.max(challenge.wait ?? 0, toll) || undefined;
-  const bound = bindTo(request.client, policy.bind);
-  const expiresAt = issuedAt + expiresIn * 1000;
-  const ticket: Ticket = { kind, action, stamp, issuedAt, expiresAt, data: request.data, bound, wait, alternative };
-  const { token, random } = sealTicket(engine.sealer, "challenge", ticket, state);
-
-  const alternatives = kinds.filter((other) => other !== kind);
-  const issued: IssuedChallenge = { ...show, token, kind, expiresIn, prompt, alternatives };
-  if (wait) issued.wait = wait;
-  if (challenge.image && request.inline !== false) {
-    const { type, bytes } = await challenge.image(state, { random: random() });
-    issued.image = `data:${type};base64,${toBase64(bytes)}`;
-  } else if (challenge.image || challenge.audio) {
-    issued[challenge.image ? "image" : "audio"] = `${engine.basePath}/media/${token}`;
-  }
-  engine.emit({ type: "challenge", action, kind });
-  return issued;
+  const policy = engine.policy(action);
+  const offer = policy.ladder ? await policy.ladder.offer(talliesFor(engine, ip, engine.now())) : policy;
+  return { request, action, offer, limits, stamp: await engine.store.stamp() };
 }
 
-/** Makes a challenge, or throws a RefusalError. An error in the challenge's own code is passed on as it is. */
-export async function issue(engine: Engine, request: IssueOptions = {}): Promise<IssuedChallenge> {
+/** Counts one request against the client's limits and fills it, or throws a RefusalError. */
+async function serve(engine: Engine, request: IssueOptions, fill: Fill): Promise<IssuedChallenge[]> {
   const action = request.action ?? DEFAULT_ACTION;
   let denial: Denial;
   let failure: ErrorOptions | undefined;
   try {
-    const result = await attempt(engine, action, request);
-    if ("token" in result) return result;
+    const order = await placeOrder(engine, action, request);
+    const result = "reason" in order ? order : await fill(engine, order);
+    if (Array.isArray(result)) return result;
     denial = result;
   } catch (cause) {
     if (!(cause instanceof StoreError)) throw cause;
@@ -107,7 +42,41 @@ export async function issue(engine: Engine, request: IssueOptions = {}): Promise
     stage: "issue",
     ok: false,
     reason,
-    action: reason === "invalid" ? undefined : action,
+    action: isActionName(action) ? action : undefined,
   });
-  throw new RefusalError(engine.refusal(denial, request.locale), failure);
+  throw new RefusalError(await engine.refusal(denial, request.locale), failure);
+}
+
+const fillOne: Fill = async (engine, order) => {
+  const { request, offer, limits } = order;
+  const [first] = offer.challenges;
+  const challenge = request.kind === undefined ? first : offer.challenges.find(({ name }) => name === request.kind);
+  if (!challenge) return { reason: "mismatch" };
+  const alternative = challenge !== first;
+  const retryAfter = alternative && (await limits?.quotaUsedUp(challenge, engine.now()));
+  return retryAfter ? { reason: "rate-limited", retryAfter } : [await mint(engine, order, challenge, alternative)];
+};
+
+const fillScriptless: Fill = async (engine, order) => {
+  const issued: IssuedChallenge[] = [];
+  let retryAfter: number | undefined;
+  const usable = order.offer.challenges.filter(({ needsScript }) => !needsScript);
+  const spares = usable[0].image ? Array.from({ length: SPARE_PICTURES }, () => usable[0]) : [];
+  for (const [index, challenge] of [usable[0], ...spares, ...usable.slice(1)].entries()) {
+    // All come for the price of one request, so all but the policy's own choice go under the quota.
+    const alternative = index > 0 || challenge !== order.offer.challenges[0];
+    retryAfter = alternative ? await order.limits?.quotaUsedUp(challenge, engine.now()) : 0;
+    if (!retryAfter) issued.push(await mint(engine, order, challenge, alternative));
+  }
+  return issued.length > 0 ? issued : { reason: "rate-limited", retryAfter };
+};
+
+/** Makes a challenge, or throws a RefusalError. An error in the challenge's own code is passed on as it is. */
+export async function issue(engine: Engine, request: IssueOptions = {}): Promise<IssuedChallenge> {
+  return (await serve(engine, request, fillOne))[0];
+}
+
+/** Every choice for a page without scripts, which cannot ask for another later. The policy must have one. */
+export function issueScriptless(engine: Engine, request: IssueOptions): Promise<IssuedChallenge[]> {
+  return serve(engine, { ...request, inline: false }, fillScriptless);
 }

@@ -1,4 +1,5 @@
 import { networkOf } from "../core/address.ts";
+import type { Challenge } from "../core/challenge.ts";
 import type { OptionChecker } from "../core/options.ts";
 import type { Counter, Store } from "../core/store.ts";
 
@@ -11,7 +12,7 @@ export interface RateLimitOptions {
   failures?: number;
   /** Seconds that a lock-out lasts. Default: 300. */
   lockout?: number;
-  /** Answers that one client may give to alternative kinds in ten minutes. Default: 20. */
+  /** Answers that one client may give to alternative kinds in ten minutes. Default: 10. */
   alternatives?: number;
   /** Seconds before an answer to an alternative kind counts. Default: 3. */
   alternativeWait?: number;
@@ -24,7 +25,7 @@ const DEFAULTS: Required<RateLimitOptions> = {
   window: 60,
   failures: 10,
   lockout: 300,
-  alternatives: 20,
+  alternatives: 10,
   alternativeWait: 3,
   ipv6Prefix: 64,
 };
@@ -32,6 +33,8 @@ const DEFAULTS: Required<RateLimitOptions> = {
 // A browser fetches one sound in several ranges.
 const MEDIA_PER_CHALLENGE = 5;
 const QUOTA_WINDOW = 600;
+
+const quotaName = ({ name, quota }: Challenge): string => (quota === undefined ? "quota" : `quota-${name}`);
 
 const secondsLeft = (counter: Counter, now: number): number => Math.max(1, Math.ceil((counter.resetAt - now) / 1000));
 
@@ -53,22 +56,27 @@ export class Limiter {
     this.#limits = limits;
   }
 
+  /** The name under which a client is counted; undefined if its address is not known. */
+  networkOf(ip: string | undefined): string | undefined {
+    return typeof ip === "string" && ip !== "" ? networkOf(ip, (this.#limits ?? DEFAULTS).ipv6Prefix) : undefined;
+  }
+
   /** The limits on one client; undefined if limits are off or the address is not known. */
   for(ip: string | undefined): ClientLimits | undefined {
-    if (!this.#limits || typeof ip !== "string" || ip === "") return undefined;
-    return new ClientLimits(this.#store, this.#limits, networkOf(ip, this.#limits.ipv6Prefix));
+    const network = this.#limits && this.networkOf(ip);
+    return this.#limits && network ? new ClientLimits(this.#store, this.#limits, network) : undefined;
   }
 }
 
 export class ClientLimits {
   readonly #store: Store;
   readonly #limits: Required<RateLimitOptions>;
-  readonly network: string;
+  readonly #network: string;
 
   constructor(store: Store, limits: Required<RateLimitOptions>, network: string) {
     this.#store = store;
     this.#limits = limits;
-    this.network = network;
+    this.#network = network;
   }
 
   async takeChallenge(now: number): Promise<number> {
@@ -85,28 +93,28 @@ export class ClientLimits {
   }
 
   /** Looks without counting, so that nobody is given a puzzle whose answer would be refused. */
-  async alternativesUsedUp(now: number): Promise<number> {
-    const counter = await this.#store.read(`alternative:${this.network}`, now);
-    return counter.count >= this.#limits.alternatives ? secondsLeft(counter, now) : 0;
+  async quotaUsedUp(challenge: Challenge, now: number): Promise<number> {
+    const counter = await this.#store.read(`${quotaName(challenge)}:${this.#network}`, now);
+    return counter.count >= (challenge.quota ?? this.#limits.alternatives) ? secondsLeft(counter, now) : 0;
   }
 
-  takeAlternative(now: number): Promise<number> {
-    return this.#take("alternative", this.#limits.alternatives, now, QUOTA_WINDOW);
+  takeQuota(challenge: Challenge, now: number): Promise<number> {
+    return this.#take(quotaName(challenge), challenge.quota ?? this.#limits.alternatives, now, QUOTA_WINDOW);
   }
 
   async lockedOut(now: number): Promise<number> {
-    const lock = await this.#store.read(`locked:${this.network}`, now);
+    const lock = await this.#store.read(`locked:${this.#network}`, now);
     return lock.count > 0 ? secondsLeft(lock, now) : 0;
   }
 
   async recordFailure(now: number): Promise<void> {
     const lockout = this.#limits.lockout * 1000;
-    const { count } = await this.#store.increment(`failed:${this.network}`, lockout, now);
-    if (count >= this.#limits.failures) await this.#store.increment(`locked:${this.network}`, lockout, now);
+    const { count } = await this.#store.increment(`failed:${this.#network}`, lockout, now);
+    if (count >= this.#limits.failures) await this.#store.increment(`locked:${this.#network}`, lockout, now);
   }
 
   async #take(name: string, limit: number, now: number, window = this.#limits.window): Promise<number> {
-    const counter = await this.#store.increment(`${name}:${this.network}`, window * 1000, now);
+    const counter = await this.#store.increment(`${name}:${this.#network}`, window * 1000, now);
     return counter.count > limit ? secondsLeft(counter, now) : 0;
   }
 }

@@ -10,7 +10,7 @@ export async function renderMedia(engine: Engine, token: string, client: Client)
   const { action, kind, expiresAt } = opened.ticket;
   const now = engine.now();
   if (now >= expiresAt) return { reason: "expired" };
-  const challenge = engine.policy(action).challenges.get(kind);
+  const challenge = engine.policy(action).find(kind);
   const render = challenge?.image ?? challenge?.audio;
   if (!render) return { reason: "invalid" };
 

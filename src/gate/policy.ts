@@ -1,4 +1,5 @@
 import type { Challenge } from "../core/challenge.ts";
+import type { Ladder } from "../core/ladder.ts";
 import { isRecord, type OptionChecker } from "../core/options.ts";
 import { type BindOptions, TRAITS } from "./bindings.ts";
 
@@ -6,8 +7,8 @@ export const DEFAULT_ACTION = "default";
 
 /** What one action asks of a visitor. What it leaves out comes from the gate's own options. */
 export interface ActionOptions {
-  /** One kind, or a list: the first is shown and the rest are alternatives. */
-  challenge?: Challenge | readonly Challenge[];
+  /** One kind, or a list: the first is shown and the rest are alternatives. Default: `auto()`. */
+  challenge?: Challenge | readonly Challenge[] | Ladder;
   /** Seconds that a challenge lives, and then its pass. Default: 600. */
   ttl?: number;
   bind?: BindOptions;
@@ -16,8 +17,10 @@ export interface ActionOptions {
 export const ACTION_OPTIONS = ["challenge", "ttl", "bind"] as const;
 
 export interface Policy {
-  /** By name; the first is shown unless another is asked for. */
-  challenges: ReadonlyMap<string, Challenge>;
+  /** The first is shown unless another is asked for, or a ladder chooses. */
+  challenges: readonly Challenge[];
+  ladder: Ladder | undefined;
+  find(kind: string): Challenge | undefined;
   /** The life of a pass. */
   ttl: number;
   lifeOf(challenge: Challenge): number;
@@ -29,6 +32,10 @@ export const isActionName = (action: unknown): action is string =>
 
 function isChallenge(value: unknown): value is Challenge {
   return isRecord(value) && typeof value.create === "function" && typeof value.judge === "function";
+}
+
+function isLadder(value: unknown): value is Ladder {
+  return isRecord(value) && typeof value.offer === "function";
 }
 
 function challengesOf(given: unknown, path: string, check: OptionChecker): Map<string, Challenge> {
@@ -53,19 +60,21 @@ export function resolvePolicies(
   check: OptionChecker,
 ): (action: string) => Policy {
   function resolve(own: ActionOptions, path: string): Policy {
-    const challenges = challengesOf(own.challenge ?? base.challenge, `${path}challenge`, check);
+    const chosen = own.challenge ?? base.challenge;
+    const ladder = isLadder(chosen) ? chosen : undefined;
+    const challenges = challengesOf(ladder?.challenges ?? chosen, `${path}challenge`, check);
     const given = own.ttl ?? base.ttl;
     const ttl = check.number(`${path}ttl`, given ?? 600, 0.001, 7 * 86_400);
-    const lifeOf = (challenge: Challenge): number => Math.min(challenge.ttl ?? ttl, given ?? Number.POSITIVE_INFINITY);
-    for (const challenge of challenges.values()) {
-      if ((challenge.wait ?? 0) < lifeOf(challenge)) continue;
-      check.fail(`${path}ttl`, `must be longer than the wait of "${challenge.name}"`);
-    }
+    const lifeOf = ({ ttl: most = Number.POSITIVE_INFINITY, wait = 0 }: Challenge): number =>
+      // The time to answer starts once the kind's own wait is over.
+      given === undefined && Number.isFinite(most) ? most : Math.min(most, wait + ttl);
     check.keys(own.bind ?? {}, TRAITS, `${path}bind`);
     const binds = (trait: keyof BindOptions): boolean =>
       check.boolean(`${path}bind.${trait}`, own.bind?.[trait] ?? base.bind?.[trait] ?? trait !== "ip");
     return {
-      challenges,
+      challenges: [...challenges.values()],
+      ladder,
+      find: (kind) => challenges.get(kind),
       ttl,
       lifeOf,
       bind: { session: binds("session"), userAgent: binds("userAgent"), ip: binds("ip") },

@@ -15,6 +15,8 @@ export interface Ticket {
   wait?: number;
   /** Set if the visitor chose this kind over the one that was shown, so that it counts against a quota. */
   alternative?: true;
+  /** What a ladder wants to know again when the token is spent. */
+  note?: unknown;
 }
 
 export interface OpenTicket {

@@ -1,12 +1,10 @@
-import { normalizeAnswer } from "../core/answers.ts";
-import { type Fields, noFields, type ParsedBody } from "../core/fields.ts";
+import { type Fields, fieldsOf, type ParsedBody } from "../core/fields.ts";
 import type { Admission, Refusal, Verdict } from "../core/verdict.ts";
-import { type Client, satisfies } from "./bindings.ts";
+import type { Client } from "./bindings.ts";
 import type { Denial, Engine } from "./engine.ts";
 import { DEFAULT_ACTION } from "./policy.ts";
-import { type OpenTicket, openTicket, sealTicket, type Ticket } from "./ticket.ts";
-
-const MAX_ANSWER_LENGTH = 1024;
+import { type Outcome, spend } from "./spend.ts";
+import { openTicket, sealTicket, type Ticket } from "./ticket.ts";
 
 export interface SolveOptions {
   /** As the visitor sent it; any value is safe. */
@@ -16,13 +14,13 @@ export interface SolveOptions {
   client?: Client;
   /** The language of a refusal's message. */
   locale?: string;
+  /** All of the form's fields, for kinds such as `hidden()` that have fields of their own. */
+  body?: ParsedBody;
 }
 
 export interface VerifyOptions extends SolveOptions {
   /** The action that the token must be for. Default: `default`. */
   action?: string;
-  /** All of the form's fields, for kinds such as `hidden()` that have fields of their own. */
-  body?: ParsedBody;
 }
 
 export interface Pass {
@@ -35,98 +33,50 @@ export interface Pass {
 
 const isBlank = (value: unknown): boolean => value == null || (typeof value === "string" && value.trim() === "");
 
-function readAnswer(answer: unknown): string | Denial {
-  if (answer == null) return { reason: "missing" };
-  const text = Number.isFinite(answer) ? String(answer) : answer;
-  if (typeof text !== "string" || text.length > MAX_ANSWER_LENGTH) return { reason: "invalid" };
-  return /[!-~]/.test(text) || normalizeAnswer(text) !== "" ? text : { reason: "missing" };
-}
-
-async function claim(engine: Engine, { id, ticket }: OpenTicket, now: number): Promise<Denial | undefined> {
-  const outcome = await engine.store.claim(id, { stamp: ticket.stamp, expiresAt: ticket.expiresAt }, now);
-  return outcome === "claimed" ? undefined : { reason: outcome === "expired" ? "expired" : "spent" };
-}
-
-/** Spends a token. Gives undefined if it passes. This is the only place where that is decided. */
-async function spend(
-  engine: Engine,
-  opened: OpenTicket,
-  request: SolveOptions,
-  fields: Fields,
-): Promise<Denial | undefined> {
-  const { ticket } = opened;
-  const now = engine.now();
-  if (now >= ticket.expiresAt) return { reason: "expired" };
-  if (!satisfies(request.client, ticket.bound)) return { reason: "mismatch" };
-  if (opened.isPass) return claim(engine, opened, now);
-
-  const challenge = engine.policy(ticket.action).challenges.get(ticket.kind);
-  if (!challenge) return { reason: "mismatch" };
-  const answer = readAnswer(challenge.read?.(opened.state, fields) ?? request.answer);
-  if (typeof answer !== "string") return answer;
-  const age = Math.max(0, now - ticket.issuedAt) / 1000;
-  if (ticket.wait && age < ticket.wait) return { reason: "too-fast", retryAfter: Math.ceil(ticket.wait - age) };
-
-  const limits = engine.limiter.for(request.client?.ip);
-  const retryAfter = limits && (await limits.lockedOut(now));
-  if (retryAfter) return { reason: "rate-limited", retryAfter };
-
-  // Claim before comparing: a wrong guess must cost the token too.
-  const denial = await claim(engine, opened, now);
-  if (denial) return denial;
-  // Counted here and not at issue, so that neither hoarded tokens nor unused ones bend the quota.
-  const overQuota = ticket.alternative && (await limits?.takeAlternative(now));
-  if (overQuota) return { reason: "rate-limited", retryAfter: overQuota };
-  if ((await challenge.judge(opened.state, answer, { age })) === true) return undefined;
-  await limits?.recordFailure(now);
-  return { reason: "wrong" };
-}
-
 /** The steps that `verify` and `solve` share. `action` is undefined for `solve`, which takes the token's word. */
 async function decide<Result extends { ok: true }>(
   engine: Engine,
-  request: SolveOptions,
+  { token, answer, client, locale }: SolveOptions,
   fields: Fields,
   action: string | undefined,
-  grant: (ticket: Ticket) => Result | Promise<Result>,
+  grant: (ticket: Ticket, outcome: Outcome) => Result | Promise<Result>,
 ): Promise<Result | Refusal> {
-  const stage = action === undefined ? "solve" : "verify";
-  const opened = openTicket(engine.sealer, request.token);
-  const subject = {
-    type: "verdict",
-    stage,
-    action: action ?? opened?.ticket.action,
-    kind: opened?.ticket.kind,
-  } as const;
-  const refuse = (denial: Denial): Refusal => {
-    engine.emit({ ...subject, ok: false, reason: denial.reason });
-    return engine.refusal(denial, request.locale);
+  const final = action !== undefined;
+  const opened = openTicket(engine.sealer, token);
+  const report = ({ reason, score, signals }: Outcome): void => {
+    const stage = final ? "verify" : "solve";
+    const subject = { action: action ?? opened?.ticket.action, kind: opened?.ticket.kind };
+    engine.emit({ type: "verdict", stage, ok: !reason, reason, ...subject, score, signals });
+  };
+  const refuse = (denial: Denial): Promise<Refusal> => {
+    report(denial);
+    return engine.refusal(denial, locale);
   };
 
-  if (!opened) return refuse({ reason: isBlank(request.token) ? "missing" : "invalid" });
+  if (!opened) return refuse({ reason: isBlank(token) ? "missing" : "invalid" });
   // Trading a pass for a pass would make it live for ever.
-  if (stage === "solve" ? opened.isPass : opened.ticket.action !== action) return refuse({ reason: "mismatch" });
+  if (final ? opened.ticket.action !== action : opened.isPass) return refuse({ reason: "mismatch" });
   try {
-    const denial = await spend(engine, opened, request, fields);
-    if (denial) return refuse(denial);
-    const result = await grant(opened.ticket);
-    engine.emit({ ...subject, ok: true });
+    const outcome = await spend(engine, opened, { answer, fields, client, final });
+    if (outcome.reason) return refuse({ ...outcome, reason: outcome.reason });
+    const result = await grant(opened.ticket, outcome);
+    report(outcome);
     return result;
   } catch (error) {
     return refuse(engine.blame(error));
   }
 }
 
-function admit({ kind, action, issuedAt, data }: Ticket): Admission {
-  return { ok: true, kind, action, issuedAt, ...(data && { data }) };
+function admit({ kind, action, issuedAt, data }: Ticket, { score, signals }: Outcome): Admission {
+  return { ok: true, kind, action, issuedAt, ...(data && { data }), ...(signals && { score, signals }) };
 }
 
-export function verify(engine: Engine, request: VerifyOptions, fields: Fields): Promise<Verdict> {
+export function verify(engine: Engine, request: VerifyOptions, fields = fieldsOf(request.body)): Promise<Verdict> {
   return decide(engine, request, fields, request.action ?? DEFAULT_ACTION, admit);
 }
 
-export function solve(engine: Engine, request: SolveOptions): Promise<Pass | Refusal> {
-  return decide(engine, request, noFields, undefined, async (solved): Promise<Pass> => {
+export function solve(engine: Engine, request: SolveOptions, fields = fieldsOf(request.body)): Promise<Pass | Refusal> {
+  return decide(engine, request, fields, undefined, async (solved): Promise<Pass> => {
     const { ttl } = engine.policy(solved.action);
     const ticket = { ...solved, stamp: await engine.store.stamp(), expiresAt: engine.now() + ttl * 1000 };
     return { ok: true, pass: sealTicket(engine.sealer, "pass", ticket).token, expiresIn: ttl };

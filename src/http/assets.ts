@@ -3,7 +3,9 @@ export async function assetResponse(name: string, request: Request): Promise<Res
   const { ASSETS, VERSION } = await import("./generated/assets.ts");
   if (!Object.hasOwn(ASSETS, name)) return undefined;
   const headers = {
-    "content-type": "text/javascript; charset=utf-8",
+    "content-type": `text/${name.endsWith(".css") ? "css" : "javascript"}; charset=utf-8`,
+    // A worker lives under its own script's policy, so it may use WebAssembly where the page may not.
+    "content-security-policy": "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'",
     // The names carry no version, so a cached copy is checked on each use and never outlives an upgrade.
     "cache-control": "public, no-cache",
     etag: `"${VERSION}"`,

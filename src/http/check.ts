@@ -29,7 +29,7 @@ export function requestChecker(engine: Engine, settings: HttpSettings): Check {
   async function check(request: Request, action: string, options: CheckOptions): Promise<Verdict> {
     const { body, locale } = options;
     const { headers } = request;
-    const refuse = (denial: Denial): Verdict => {
+    const refuse = (denial: Denial): Promise<Verdict> => {
       engine.emit({ type: "verdict", stage: "verify", ok: false, reason: denial.reason, action });
       return engine.refusal(denial, locale);
     };

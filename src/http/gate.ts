@@ -1,12 +1,12 @@
-import { fieldsOf } from "../core/fields.ts";
 import type { OptionChecker } from "../core/options.ts";
 import type { Store } from "../core/store.ts";
 import type { Refusal, Verdict } from "../core/verdict.ts";
 import { createEngine, ENGINE_OPTIONS, type Engine, type EngineOptions } from "../gate/engine.ts";
-import { type IssuedChallenge, type IssueOptions, issue } from "../gate/issue.ts";
+import { issue } from "../gate/issue.ts";
+import type { IssuedChallenge, IssueOptions } from "../gate/mint.ts";
 import { type Pass, type SolveOptions, solve, type VerifyOptions, verify } from "../gate/verify.ts";
 import { type CheckOptions, requestChecker } from "./check.ts";
-import { type HtmlOptions, widgetHtml } from "./html.ts";
+import { gateHtml, type HtmlOptions } from "./html.ts";
 import { type FetchOptions, serveRoutes } from "./routes.ts";
 import { HTTP_OPTIONS, type HttpOptions, type HttpSettings, resolveHttpSettings } from "./settings.ts";
 
@@ -43,11 +43,11 @@ export function assembleGate(options: GateOptions & { store: Store }, check: Opt
   const settings = resolveHttpSettings(options, engine.sealer, check);
   const gate: Gate = {
     issue: (request) => issue(engine, request),
-    verify: (request) => verify(engine, request ?? {}, fieldsOf(request?.body)),
+    verify: (request) => verify(engine, request ?? {}),
     solve: (request) => solve(engine, request ?? {}),
     check: requestChecker(engine, settings),
     fetch: (request, client) => serveRoutes(engine, settings, request, client),
-    html: (request) => widgetHtml(engine, settings, request),
+    html: (request) => gateHtml(engine, settings, request),
   };
   return Object.defineProperty(gate, INTERNALS, { value: { engine, settings } });
 }

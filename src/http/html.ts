@@ -1,32 +1,79 @@
 import { tag } from "../core/markup.ts";
+import { optionChecker } from "../core/options.ts";
 import type { Client } from "../gate/bindings.ts";
 import type { Engine } from "../gate/engine.ts";
+import { DEFAULT_ACTION } from "../gate/policy.ts";
 import { CSRF_FIELD } from "./csrf.ts";
+import { scriptlessHtml } from "./scriptless.ts";
 import { DEFAULT_FIELDS, type HttpSettings } from "./settings.ts";
 
 export interface HtmlOptions {
   action?: string;
-  /** Default: the page's language. */
+  /** Default: the page's language for the widget, English for what the server renders. */
   locale?: string;
-  /** The page's Content Security Policy nonce, for the script tag. */
+  /**
+   * `widget` (the default) holds no challenge, so its page may be cached. `server` is a challenge that needs no
+   * script. `both` is the widget, with that challenge for browsers that run none.
+   */
+  render?: "widget" | "server" | "both";
+  mode?: "inline" | "checkbox" | "invisible";
+  theme?: "auto" | "light" | "dark";
+  size?: "normal" | "compact";
+  tabindex?: number;
+  /** The page's Content Security Policy nonce. */
   nonce?: string;
-  /** The page's request, or its client: a CSRF token needs the session from one of them. */
+  /** The page's request, or its client. A CSRF token needs the session, and a rendered challenge the address. */
   request?: Request;
   client?: Client;
 }
 
-/** The widget and its script. The markup holds no challenge, so unless CSRF is on the page may be cached. */
-export async function widgetHtml(engine: Engine, settings: HttpSettings, options: HtmlOptions = {}): Promise<string> {
+const KEYS = ["action", "locale", "render", "mode", "theme", "size", "tabindex", "nonce", "request", "client"];
+
+// The widget's height in pixels, as a bare status line and with a picture of the default size.
+const STATUS_HEIGHT = 56;
+const PICTURE_HEIGHT = 197;
+
+function reservedHeight(engine: Engine, { action = DEFAULT_ACTION, mode }: HtmlOptions): number {
+  const [first] = engine.policy(action).challenges;
+  // Of the kinds that need a script, only the hidden check has fields of its own, and it shows nothing.
+  if (mode === "invisible" || (first.needsScript && first.read)) return 0;
+  return mode !== "checkbox" && first.image && !first.needsScript ? PICTURE_HEIGHT : STATUS_HEIGHT;
+}
+
+/** The markup for a form. */
+export async function gateHtml(engine: Engine, settings: HttpSettings, options: HtmlOptions = {}): Promise<string> {
+  const check = optionChecker("gate.html");
+  check.keys(options, KEYS);
+  const render = check.oneOf("render", options.render ?? "widget", ["widget", "server", "both"]);
+  const { action, locale, mode, theme, size, tabindex, nonce, request } = options;
   const { fields, csrf } = settings;
-  const { request } = options;
+  if (render !== "widget" && engine.policy(action ?? DEFAULT_ACTION).challenges.every((kind) => kind.needsScript)) {
+    check.fail("render", "needs a challenge that works without scripts, such as image(), in the action's policy");
+  }
+
   const client = request ? await settings.client(request, options.client) : (options.client ?? {});
-  const script = tag("script", { type: "module", src: `${engine.basePath}/widget.js`, nonce: options.nonce }, "");
+  const csrfField = (await csrf?.markup({ client, request })) ?? "";
+  const scriptless = render === "widget" ? "" : await scriptlessHtml(engine, fields, { ...options, client });
+  if (render === "server") return csrfField + scriptless;
+
+  const reserve = reservedHeight(engine, options);
   const attributes = {
-    action: options.action,
+    action,
     endpoint: engine.basePath,
-    lang: options.locale,
+    lang: locale,
+    mode,
+    theme,
+    size,
+    tabindex,
     name: fields.token !== DEFAULT_FIELDS.token && fields.token,
     "csrf-field": csrf?.field !== CSRF_FIELD && csrf?.field,
+    reserve: mode !== "invisible" && reserve !== STATUS_HEIGHT && reserve,
   };
-  return script + ((await csrf?.markup({ client, request })) ?? "") + tag("postern-captcha", attributes, "");
+  // An empty drawing holds the widget's place until its script arrives; unlike a style, no policy forbids it.
+  const placeholder = tag("svg", { width: 1, height: reserve, display: "block", "aria-hidden": "true" }, "");
+  return (
+    tag("script", { type: "module", src: `${engine.basePath}/widget.js`, nonce }, "") +
+    csrfField +
+    tag("postern-captcha", attributes, scriptless ? tag("noscript", {}, scriptless) + placeholder : placeholder)
+  );
 }

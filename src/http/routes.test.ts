@@ -84,3 +84,13 @@ test("the widget is served below the base path, and its markup is escaped and ho
   expect(markup).toContain('action="&quot;&gt;&lt;b&gt;"');
   expect(events).toEqual([]);
 });
+
+test("only the listed origins may read the replies", async () => {
+  const { gate } = testGate({ origins: ["https://www.example.com/"] });
+  const allowed = async (origin, method) =>
+    (await call(gate, "/captcha/solve", { method, headers: { origin } })).headers.get("access-control-allow-origin");
+  expect(await allowed("https://www.example.com", "OPTIONS")).toBe("https://www.example.com");
+  expect(await allowed("https://www.example.com", "POST")).toBe("https://www.example.com");
+  expect(await allowed("https://www.example.com.evil.test", "POST")).toBeNull();
+  expect(() => testGate({ origins: ["*"] })).toThrow('"origins"');
+});

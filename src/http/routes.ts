@@ -5,6 +5,8 @@ import type { Engine } from "../gate/engine.ts";
 import { issue } from "../gate/issue.ts";
 import { renderMedia } from "../gate/media.ts";
 import { solve } from "../gate/verify.ts";
+import { WIDGET } from "../locales/en.ts";
+import { loadLanguage } from "../locales/index.ts";
 import { assetResponse } from "./assets.ts";
 import { readFields } from "./body.ts";
 import { CSRF_HEADER } from "./csrf.ts";
@@ -31,8 +33,8 @@ interface Route {
   handle(call: Call): Promise<Response>;
 }
 
-function refuseRequest({ engine, query }: Call, status: number, reason: Reason = "invalid"): Response {
-  return refusalResponse(engine.refusal({ reason }, query("locale")), status);
+async function refuseRequest({ engine, query }: Call, status: number, reason: Reason = "invalid"): Promise<Response> {
+  return refusalResponse(await engine.refusal({ reason }, query("locale")), status);
 }
 
 /** Reads the payload, a POST's body or else the query, and checks its CSRF token before `handle` runs. */
@@ -64,12 +66,8 @@ async function challengeRoute({ engine, query }: Call, client: Client): Promise<
 }
 
 async function solveRoute({ engine, query }: Call, client: Client, payload: Fields): Promise<Response> {
-  const result = await solve(engine, {
-    token: payload("token"),
-    answer: payload("answer"),
-    client,
-    locale: query("locale"),
-  });
+  const attempt = { token: payload("token"), answer: payload("answer"), client, locale: query("locale") };
+  const result = await solve(engine, attempt, payload);
   if (result.ok) return jsonResponse(result);
   // A wrong answer is an ordinary reply; only a request that cannot be judged is an HTTP error.
   return refusalResponse(result, result.reason === "missing" || result.reason === "invalid" ? 400 : 200);
@@ -78,7 +76,13 @@ async function solveRoute({ engine, query }: Call, client: Client, payload: Fiel
 async function mediaRoute({ engine, request, path, client, query }: Call): Promise<Response> {
   const media = await renderMedia(engine, path.slice("/media/".length), await client());
   if ("bytes" in media) return mediaResponse(media, request.headers.get("range"));
-  return refusalResponse(engine.refusal(media, query("locale")), media.reason === "expired" ? 410 : 404);
+  return refusalResponse(await engine.refusal(media, query("locale")), media.reason === "expired" ? 410 : 404);
+}
+
+async function stringsRoute({ query }: Call): Promise<Response> {
+  const { tag, dir, text } = await loadLanguage(query("locale"));
+  const strings = Object.fromEntries(Object.entries(text).filter(([key]) => key in WIDGET));
+  return jsonResponse({ lang: tag, dir, strings }, 200, { "cache-control": "public, max-age=3600" });
 }
 
 async function assetRoute(call: Call): Promise<Response> {
@@ -88,14 +92,16 @@ async function assetRoute(call: Call): Promise<Response> {
 function findRoute(path: string): Route | undefined {
   if (path === "" || path === "/") return { methods: ["GET", "POST"], handle: withPayload(challengeRoute) };
   if (path === "/solve") return { methods: ["POST"], handle: withPayload(solveRoute) };
+  if (path === "/strings") return { methods: ["GET"], handle: stringsRoute };
   if (path.startsWith("/media/")) return { methods: ["GET", "HEAD"], handle: mediaRoute };
-  if (/^\/[\w/-]+\.js$/.test(path)) return { methods: ["GET", "HEAD"], handle: assetRoute };
+  if (/^\/[\w/-]+\.(?:js|css)$/.test(path)) return { methods: ["GET", "HEAD"], handle: assetRoute };
   return undefined;
 }
 
 async function dispatch(call: Call, route: Route): Promise<Response> {
+  if (call.request.method === "OPTIONS") return new Response(null, { status: 204 });
   if (!route.methods.includes(call.request.method)) {
-    const response = refuseRequest(call, 405);
+    const response = await refuseRequest(call, 405);
     response.headers.set("allow", route.methods.join(", "));
     return response;
   }
@@ -103,7 +109,7 @@ async function dispatch(call: Call, route: Route): Promise<Response> {
     return await route.handle(call);
   } catch (error) {
     const { engine, query } = call;
-    const refusal = error instanceof RefusalError ? error : engine.refusal(engine.blame(error), query("locale"));
+    const refusal = error instanceof RefusalError ? error : await engine.refusal(engine.blame(error), query("locale"));
     return refusalResponse(refusal, 400);
   }
 }
@@ -120,6 +126,7 @@ export async function serveRoutes(
   const query = (name: string): string | undefined => searchParams.get(name) || undefined;
   const call: Call = { engine, settings, request, path, query, client: () => settings.client(request, options) };
   const route = pathname.startsWith(engine.basePath) ? findRoute(path) : undefined;
-  const response = route ? await dispatch(call, route) : refuseRequest(call, 404);
+  const response = await (route ? dispatch(call, route) : refuseRequest(call, 404));
+  settings.cors(request, response);
   return request.method === "HEAD" ? new Response(null, response) : response;
 }

@@ -1,6 +1,7 @@
 import type { OptionChecker } from "../core/options.ts";
 import type { Sealer } from "../gate/sealer.ts";
 import { type ClientOptions, type ClientReader, clientReader } from "./client.ts";
+import { type Cors, type Origins, resolveCors } from "./cors.ts";
 import { type Csrf, type CsrfOptions, resolveCsrf } from "./csrf.ts";
 
 export interface FieldNames {
@@ -15,9 +16,11 @@ export interface HttpOptions extends ClientOptions {
   bodyLimit?: number;
   /** Demands a CSRF token tied to the session, from the widget and from the form. Default: false. */
   csrf?: CsrfOptions | boolean;
+  /** Other origins whose pages may use the routes, such as `https://www.example.com`. Default: none. */
+  origins?: Origins;
 }
 
-export const HTTP_OPTIONS = ["session", "csrf", "trustProxy", "proxyHeader", "fields", "bodyLimit"];
+export const HTTP_OPTIONS = ["origins", "session", "csrf", "trustProxy", "proxyHeader", "fields", "bodyLimit"];
 
 export const DEFAULT_FIELDS: FieldNames = { token: "captcha_token", answer: "captcha_answer" };
 
@@ -26,6 +29,7 @@ export interface HttpSettings {
   bodyLimit: number;
   client: ClientReader;
   csrf: Csrf | undefined;
+  cors: Cors;
 }
 
 export function resolveHttpSettings(options: HttpOptions, sealer: Sealer, check: OptionChecker): HttpSettings {
@@ -39,6 +43,7 @@ export function resolveHttpSettings(options: HttpOptions, sealer: Sealer, check:
     fields,
     bodyLimit: check.integer("bodyLimit", options.bodyLimit ?? 32 * 2 ** 20, 1024, 2 ** 31),
     client: clientReader(options, check),
+    cors: resolveCors(options.origins ?? [], check),
     csrf: resolveCsrf(options.csrf ?? false, sealer, check),
   };
 }

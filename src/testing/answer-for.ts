@@ -7,7 +7,7 @@ export async function answerFor(gate: Gate, challenge: { token: string } | strin
   const opened = openTicket(engine.sealer, typeof challenge === "string" ? challenge : challenge.token);
   if (!opened || opened.isPass) throw new TypeError("answerFor(): this is not a challenge that the gate issued");
   const { action, kind } = opened.ticket;
-  const issuer = engine.policy(action).challenges.get(kind);
+  const issuer = engine.policy(action).find(kind);
   if (!issuer?.solve) throw new TypeError(`answerFor(): the kind "${kind}" has no solve() method`);
   return issuer.solve(opened.state);
 }

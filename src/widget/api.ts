@@ -8,6 +8,8 @@ export interface WidgetChallenge {
   wait?: number;
   image?: string;
   audio?: string;
+  /** The name of a field to add to the form and leave empty. */
+  trap?: string;
   [field: string]: unknown;
 }
 
@@ -27,25 +29,34 @@ const DEADLINE = 15_000;
 export async function call<Reply extends object>(
   url: URL,
   signal: AbortSignal,
-  csrf: string | undefined,
-  payload?: object,
+  init: RequestInit,
 ): Promise<Reply | Failure> {
   const controller = new AbortController();
   const abort = (): void => controller.abort();
   const timer = setTimeout(abort, DEADLINE);
   signal.addEventListener("abort", abort);
-  const headers = { "content-type": "application/json", ...(csrf && { "captcha-csrf": csrf }) };
-  const init = payload || csrf ? { method: "POST", headers, body: JSON.stringify({ ...payload, csrf }) } : {};
   try {
-    const reply = await (await fetch(url, { ...init, cache: "no-store", signal: controller.signal })).json();
-    if (reply.token || reply.pass || reply.reason) return reply;
+    const reply = await (await fetch(url, { ...init, signal: controller.signal })).json();
+    if (reply.token || reply.pass || reply.strings || reply.ok === false) return reply;
   } catch {
     // A dead network and a proxy's error page are the same to the visitor.
   } finally {
     clearTimeout(timer);
     signal.removeEventListener("abort", abort);
   }
-  return { ok: false, reason: "network" };
+  return failure("offline");
 }
+
+/** A GET if there is nothing to send, else a POST. A CSRF token goes into both payload and header. */
+export function requestOf(payload: object | undefined, csrf: string | undefined, cookies: boolean): RequestInit {
+  const headers = { "content-type": "application/json", ...(csrf && { "captcha-csrf": csrf }) };
+  return {
+    cache: "no-store",
+    credentials: cookies ? "include" : "same-origin",
+    ...((payload || csrf) && { method: "POST", headers, body: JSON.stringify({ ...payload, csrf }) }),
+  };
+}
+
+export const failure = (reason: string): Failure => ({ ok: false, reason });
 
 export const failed = (reply: object): reply is Failure => (reply as Failure).ok === false;

@@ -1,112 +1,124 @@
-import type { Failure } from "./api.ts";
-import { Flow } from "./flow.ts";
-import { FormLink } from "./form-link.ts";
-import { Frame } from "./frame.ts";
-import { ENGLISH } from "./strings.ts";
-import type { ViewHandle } from "./view.ts";
-import { viewFor } from "./views/index.ts";
+import { failure } from "./api.ts";
+import { Controller } from "./controller.ts";
+import type { Strings } from "./strings.ts";
+import { SubmitGuard } from "./submit-guard.ts";
 
 // Servers import this module too, when they render a page.
-const Base = globalThis.HTMLElement ?? (class {} as typeof HTMLElement);
+const Base: typeof HTMLElement = globalThis.HTMLElement ?? class {};
 
-/** `<postern-captcha>`: shows a challenge, and puts the pass into its form. */
+const RESTARTING = ["action", "endpoint", "sitekey", "mode", "lang", "form"];
+
+/** `<postern-captcha>`: gets a challenge solved, and puts the pass into its form. */
 export class PosternCaptcha extends Base {
-  readonly #flow = new Flow({
-    url: (path, kind) => this.#url(path, kind),
-    csrf: () => this.#link?.fieldValue(this.getAttribute("csrf-field") ?? "captcha_csrf"),
-    changed: (failure) => this.#render(failure),
-  });
-  readonly #frame = new Frame(this.attachShadow({ mode: "open" }), () => this.#flow.load(this.#flow.challenge?.kind));
-  #connection: AbortController | undefined;
-  #link: FormLink | undefined;
-  #view: ViewHandle | undefined;
-  #answering: Promise<void> | undefined;
+  static readonly formAssociated = true;
+  static readonly observedAttributes = [...RESTARTING, "name", "strings"];
 
-  connectedCallback(): void {
-    this.#connection = new AbortController();
-    const { signal } = this.#connection;
-    const host = {
-      ready: () => this.getResponse() !== "",
-      prepare: () => this.#prepare(),
-      rearm: () => this.reset(),
-    };
-    this.#link = new FormLink(this, host, signal);
-    addEventListener("pageshow", (event) => event.persisted && this.reset(), { signal });
-    document.addEventListener("visibilitychange", () => document.hidden || this.#flow.checkExpiry(), { signal });
-    this.reset();
+  readonly #widget = new Controller(this);
+  readonly #guard = new SubmitGuard({
+    ready: () => {
+      this.#widget.link.attach();
+      return this.#disabled || this.getResponse() !== "";
+    },
+    prepare: async () => (await this.#widget.obtainPass(this.#widget.settings.mode === "invisible")) !== "",
+    rearm: () => this.reset(),
+  });
+  #connection: AbortController | undefined;
+  #running = false;
+  #disabled = false;
+
+  /** Replacements for any of the widget's text. */
+  get strings(): Partial<Strings> {
+    return this.#widget.strings;
   }
 
-  disconnectedCallback(): void {
-    this.#connection?.abort();
-    this.#flow.stop();
+  set strings(strings: Partial<Strings>) {
+    this.#widget.strings = { ...strings };
+    this.#widget.render();
+  }
+
+  /** The form that gets the pass. */
+  get form(): HTMLFormElement | null {
+    return this.#widget.link.form;
   }
 
   /** The pass, or "" while there is none. */
   getResponse(): string {
-    this.#flow.checkExpiry();
-    return this.#flow.pass;
+    return this.#widget.pass;
+  }
+
+  /** Starts the check if need be, and resolves with the pass. Rejects, with a `reason`, if none can be had. */
+  async execute(): Promise<string> {
+    const pass = this.#running && (await this.#widget.obtainPass(true));
+    if (pass) return pass;
+    const cause = this.#widget.flow.cause ?? failure("missing");
+    throw Object.assign(new Error(this.#widget.explain(cause)), { reason: cause.reason });
   }
 
   /** Drops any pass and starts again. */
   reset(): void {
-    this.#link?.forgetSubmit();
-    this.#flow.load();
+    const { flow, settings } = this.#widget;
+    this.#guard.forget();
+    if (this.#running && !this.#disabled && settings.mode === "inline") flow.load();
+    else flow.stop();
   }
 
-  async #prepare(again = true): Promise<boolean> {
-    const answer = this.#view?.answer?.();
-    if (answer) this.#submit(answer);
-    await this.#answering;
-    if (this.#flow.pass) return true;
-    // A trap that something filled for the visitor is gone with the old challenge, so one more try needs nobody.
-    if (again && this.#flow.challenge?.hidden) return this.#prepare(false);
-    if (!answer && this.#flow.state === "ready") this.#frame.show("ready", ENGLISH, ENGLISH.required);
-    this.#frame.target.focus();
-    return false;
+  /** @internal */
+  connectedCallback(): void {
+    // Set before the element was upgraded, the property would hide the accessor.
+    const early = Object.getOwnPropertyDescriptor(this, "strings");
+    if (early && Reflect.deleteProperty(this, "strings")) this.strings = early.value;
+    this.#connect();
+    if (this.#running) return;
+    this.#running = true;
+    this.reset();
   }
 
-  #submit(answer: string): void {
-    if (this.#flow.state === "ready") this.#answering = this.#flow.answer(answer);
+  /** @internal */
+  disconnectedCallback(): void {
+    this.#connection?.abort();
+    this.#widget.link.detach();
+    // A move is a removal and an insertion in one go, and keeps the challenge.
+    queueMicrotask(() => {
+      if (this.isConnected) return;
+      this.#running = false;
+      this.reset();
+    });
   }
 
-  #url(path: string, kind?: string): URL {
-    const url = new URL(this.getAttribute("endpoint") ?? "/captcha", document.baseURI);
-    url.pathname = url.pathname.replace(/\/$/, "") + path;
-    const theme = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
-    const query = {
-      theme,
-      inline: "false",
-      action: this.getAttribute("action"),
-      kind,
-      locale: this.closest("[lang]")?.getAttribute("lang"),
-    };
-    for (const [name, value] of Object.entries(query)) if (value) url.searchParams.set(name, value);
-    return url;
+  /** @internal */
+  attributeChangedCallback(name: string, before: string | null, after: string | null): void {
+    if (!this.#running || !this.isConnected || before === after) return;
+    if (RESTARTING.includes(name)) {
+      this.#connect();
+      this.reset();
+    } else this.#widget.render();
   }
 
-  #render(failure?: Failure): void {
-    const { state, challenge, pass, signal } = this.#flow;
-    const strings = ENGLISH;
-    const link = this.#link;
-    const problem = failure && (failure.message ?? (failure.reason === "expired" ? strings.expired : strings.offline));
-    const draw = (root: HTMLElement): void => {
-      if (!challenge || !link) return;
-      this.#frame.offer(challenge.alternatives, strings, (kind) => this.#flow.load(kind));
-      this.#view = viewFor(challenge)({
-        challenge,
-        root,
-        strings,
-        signal,
-        media: this.#url(`/media/${challenge.token}`).href,
-        addField: (name, value) => link.addField(name, value, signal),
-        submit: (text) => this.#submit(text),
-      });
-    };
-    this.#frame.show(state, strings, problem, state === "ready" ? draw : undefined);
-    // The hidden check needs no pass: its fields are in the form, even if a script sends that without a submit event.
-    const direct = state === "ready" && challenge?.hidden ? challenge.token : "";
-    link?.setToken(this.getAttribute("name") ?? "captcha_token", pass || direct);
-    this.#frame.conceal(!!challenge?.hidden && state !== "error");
-    this.setAttribute("state", state);
+  /** @internal */
+  formResetCallback(): void {
+    this.reset();
+  }
+
+  /** @internal */
+  formDisabledCallback(disabled: boolean): void {
+    const { frame, link, flow } = this.#widget;
+    this.#disabled = frame.disabled = link.disabled = disabled;
+    if (!disabled && flow.state === "idle") this.reset();
+  }
+
+  #connect(): void {
+    this.#connection?.abort();
+    this.#connection = new AbortController();
+    const { signal } = this.#connection;
+    const { link, flow, settings } = this.#widget;
+    link.attach();
+    this.#widget.loadLanguage(signal);
+    addEventListener("pageshow", (event) => event.persisted && this.reset(), { signal });
+    document.addEventListener("visibilitychange", () => document.hidden || flow.checkExpiry(), { signal });
+    if (!link.form) return;
+    this.#guard.watch(link.form, signal);
+    const begin = (): unknown =>
+      settings.mode === "invisible" && flow.state === "idle" && !this.#disabled && flow.load();
+    for (const type of ["focusin", "input"]) link.form.addEventListener(type, begin, { signal });
   }
 }

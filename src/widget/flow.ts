@@ -1,24 +1,35 @@
-import { call, type Failure, failed, type Solved, type WidgetChallenge } from "./api.ts";
+import { type Failure, failed, failure, type Solved, type WidgetChallenge } from "./api.ts";
 
+/** `ready`: a challenge is there, to be answered by the visitor or by a script. */
 export type State = "idle" | "loading" | "ready" | "checking" | "solved" | "error";
 
 export interface FlowHost {
-  url(path: string, kind?: string): URL;
-  csrf(): string | undefined;
-  /** The state has changed. `failure` is why a challenge was replaced, or why there is none. */
-  changed(failure?: Failure): void;
+  fetchChallenge(kind: string | undefined, signal: AbortSignal): Promise<WidgetChallenge | Failure>;
+  sendAnswer(token: string, answer: string, signal: AbortSignal): Promise<Solved | Failure>;
+  changed(): void;
+  /** A pass has run out. */
+  expired(): void;
 }
+
+/** Failures in a row after which a challenge that needs no visitor is not tried again unasked. */
+const MAX_SILENT_FAILURES = 3;
 
 /** The life of one widget's challenges, from loading to a pass. Knows nothing of the page. */
 export class Flow {
   state: State = "idle";
   challenge: WidgetChallenge | undefined;
+  /** Whether the challenge needs the visitor. Its view decides. */
+  interactive = false;
   pass = "";
+  /** Why the last challenge was replaced, or why there is none. */
+  cause: Failure | undefined;
   readonly #host: FlowHost;
   #run = new AbortController();
   #timer: ReturnType<typeof setTimeout> | undefined;
   #earliest = 0;
   #deadline = Number.POSITIVE_INFINITY;
+  #chosen: string | undefined;
+  #silentFailures = 0;
 
   constructor(host: FlowHost) {
     this.#host = host;
@@ -31,16 +42,25 @@ export class Flow {
 
   stop(): void {
     this.#abandon();
+    this.interactive = false;
     this.#enter("idle");
   }
 
-  async load(kind?: string, cause?: Failure): Promise<void> {
+  /** Switches to another kind, and stays with it. */
+  choose(kind: string | undefined, cause?: Failure): void {
+    this.#chosen = kind;
+    this.load(cause);
+  }
+
+  async load(cause?: Failure): Promise<void> {
     const signal = this.#abandon();
     this.#enter("loading");
-    const reply = await call<WidgetChallenge>(this.#host.url("", kind), signal, this.#host.csrf());
+    const reply = await this.#host.fetchChallenge(this.#chosen, signal);
     if (signal.aborted) return;
-    // An alternative that is closed must not strand the visitor while the usual kind is open.
-    if (failed(reply)) return kind && reply.message ? this.load(undefined, reply) : this.#enter("error", reply);
+    if (failed(reply)) {
+      // An alternative that is closed must not strand the visitor while the usual kind is open.
+      return this.#chosen && reply.message ? this.choose(undefined, reply) : this.#halt(reply);
+    }
     this.challenge = reply;
     this.#earliest = Date.now() + (reply.wait ?? 0) * 1000;
     this.#expireIn(reply.expiresIn);
@@ -54,20 +74,46 @@ export class Flow {
     // The server's wait is sat out here, so that a quick visitor is not refused for it.
     await new Promise((resolve) => setTimeout(resolve, this.#earliest - Date.now()));
     if (signal.aborted) return;
-    const reply = await call<Solved>(this.#host.url("/solve"), signal, this.#host.csrf(), {
-      token: challenge.token,
-      answer,
-    });
+    const reply = await this.#host.sendAnswer(challenge.token, answer, signal);
     if (signal.aborted) return;
-    if (failed(reply)) return this.load(challenge.kind, reply);
+    if (failed(reply)) return this.#retry(reply);
     this.pass = reply.pass;
+    this.#silentFailures = 0;
+    // Renewing by the waiting route would use up its quota unnoticed.
+    if (!this.interactive) this.#chosen = undefined;
     this.#expireIn(reply.expiresIn);
     this.#enter("solved");
   }
 
+  /** The view cannot do its job here, so another kind takes over. */
+  giveUp(): void {
+    const [other] = this.challenge?.alternatives ?? [];
+    if (other && !this.#chosen) this.choose(other);
+    else this.#halt(failure("offline"));
+  }
+
   /** Replaces a challenge or pass that has run out. Timers sleep with the machine, so others call this too. */
   checkExpiry(): void {
-    if (Date.now() >= this.#deadline) this.load(this.challenge?.kind, { ok: false, reason: "expired" });
+    if (Date.now() < this.#deadline) return;
+    const hadPass = this.pass !== "";
+    const expired = failure("expired");
+    // Work that outlasts its token has failed; an unused hidden check has merely grown old.
+    if (!hadPass && this.challenge?.work) this.#retry(expired);
+    else this.load(expired);
+    if (hadPass) this.#host.expired();
+  }
+
+  #retry(cause: Failure): void {
+    if (!this.interactive && ++this.#silentFailures >= MAX_SILENT_FAILURES) this.giveUp();
+    else this.load(cause);
+  }
+
+  #halt(cause: Failure): void {
+    this.#abandon();
+    this.#silentFailures = 0;
+    this.interactive = false;
+    if (cause.retryAfter) this.#timer = setTimeout(() => this.load(), cause.retryAfter * 1000);
+    this.#enter("error", cause);
   }
 
   #expireIn(seconds: number): void {
@@ -87,8 +133,9 @@ export class Flow {
     return this.#run.signal;
   }
 
-  #enter(state: State, failure?: Failure): void {
+  #enter(state: State, cause?: Failure): void {
     this.state = state;
-    this.#host.changed(failure);
+    this.cause = cause;
+    this.#host.changed();
   }
 }

@@ -1,18 +1,5 @@
 import { h } from "./dom.ts";
 
-export interface FormHost {
-  /** Whether the form may be sent now. */
-  ready(): boolean;
-  /** Tries to get ready. Resolves false if that needs the visitor. */
-  prepare(): Promise<boolean>;
-  /** The pass has been used. */
-  rearm(): void;
-}
-
-// Milliseconds after a submit during which another is taken for a double click, and the pass stays in the form.
-const SETTLE_AFTER_SCRIPT = 500;
-const SETTLE_AFTER_NAVIGATION = 5000;
-
 // The data attributes are the opt-outs of 1Password, LastPass, Bitwarden and Dashlane.
 const LEFT_ALONE = {
   tabindex: -1,
@@ -23,40 +10,47 @@ const LEFT_ALONE = {
   "data-form-type": "other",
 };
 
-/** The nearest form and the element's ancestor in that form's tree, looking out through shadow roots. */
-function locate(element: Element): [HTMLFormElement | null, Element] {
+/** The nearest form, looking out through shadow roots. */
+function formOf(element: Element): HTMLFormElement | null {
   const id = element.getAttribute("form");
   const root = element.getRootNode() as Document | ShadowRoot;
   const named = id && root.getElementById(id);
   const form = named instanceof HTMLFormElement ? named : element.closest("form");
-  return form || !(root instanceof ShadowRoot) ? [form, element] : locate(root.host);
+  return form ?? (root instanceof ShadowRoot ? formOf(root.host) : null);
 }
 
-/** Ties a widget to its form until `signal` aborts: owns the hidden fields, and holds a submit that comes early. */
+/** A widget's fields in its form. They are real inputs, because many form libraries overlook custom elements. */
 export class FormLink {
-  readonly form: HTMLFormElement | null;
+  form: HTMLFormElement | null = null;
+  readonly #element: Element;
   readonly #token = h("input", { type: "hidden" });
-  readonly #box = h("span", { "data-postern": "", hidden: "" }, this.#token);
-  readonly #host: FormHost;
-  #held = false;
-  #sent: ReturnType<typeof setTimeout> | undefined;
+  readonly #box = h("fieldset", { "data-postern": "", hidden: "" }, this.#token);
 
-  constructor(element: Element, host: FormHost, signal: AbortSignal) {
-    const [form, anchor] = locate(element);
-    this.form = form;
-    this.#host = host;
-    // Real inputs, because many form libraries overlook custom elements. A restored snapshot brings stale ones.
-    const parent = !form || (anchor === element && form.contains(element)) ? element : form;
-    parent.querySelector(":scope>[data-postern]")?.remove();
-    parent.append(this.#box);
+  constructor(element: Element) {
+    this.#element = element;
+  }
 
-    // Capturing at the root runs ahead of the page's own handlers, and a framework's.
-    const onSubmit = (event: Event): unknown => event.target === form && this.#onSubmit(event as SubmitEvent);
-    form?.getRootNode().addEventListener("submit", onSubmit, { capture: true, signal });
-    signal.addEventListener("abort", () => {
-      this.#box.remove();
-      this.forgetSubmit();
-    });
+  /** Finds the form and puts the fields into it. Safe to repeat, as after a script has morphed the page. */
+  attach(): void {
+    const element = this.#element;
+    this.form = formOf(element);
+    const parent = !this.form || this.form.contains(element) ? element : this.form;
+    // A restored snapshot brings stale fields, and a parsed one brings the no-script fields to life.
+    for (const stale of [
+      ...element.querySelectorAll("noscript"),
+      ...parent.querySelectorAll(":scope>[data-postern]"),
+    ]) {
+      if (stale !== this.#box) stale.remove();
+    }
+    if (this.#box.parentNode !== parent) parent.append(this.#box);
+  }
+
+  detach(): void {
+    this.#box.remove();
+  }
+
+  set disabled(disabled: boolean) {
+    this.#box.disabled = disabled;
   }
 
   /** The value of one of the page's own fields. */
@@ -74,34 +68,5 @@ export class FormLink {
     this.#box.append(field);
     signal.addEventListener("abort", () => field.remove());
     return field;
-  }
-
-  forgetSubmit(): void {
-    clearTimeout(this.#sent);
-    this.#sent = undefined;
-  }
-
-  async #onSubmit(event: SubmitEvent): Promise<void> {
-    const { submitter } = event;
-    if (!this.#sent && this.#host.ready()) return this.#afterSubmit(event);
-    event.preventDefault();
-    event.stopImmediatePropagation();
-    if (this.#sent || this.#held) return;
-
-    this.#held = true;
-    const ready = await this.#host.prepare();
-    // A form cannot be submitted from within its own submit event, and a microtask may still be inside it.
-    await new Promise((resolve) => setTimeout(resolve));
-    this.#held = false;
-    if (ready && this.#box.isConnected) {
-      HTMLFormElement.prototype.requestSubmit.call(this.form, submitter?.isConnected ? submitter : undefined);
-    }
-  }
-
-  #afterSubmit(event: Event): void {
-    this.#sent = setTimeout(() => {
-      const settle = event.defaultPrevented ? SETTLE_AFTER_SCRIPT : SETTLE_AFTER_NAVIGATION;
-      this.#sent = setTimeout(() => this.#host.rearm(), settle);
-    });
   }
 }

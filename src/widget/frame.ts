@@ -1,23 +1,47 @@
 import { button, h, icon } from "./dom.ts";
 import type { State } from "./flow.ts";
-import type { Strings } from "./strings.ts";
+import { textOf, type Wording } from "./strings.ts";
 import { STYLES } from "./styles.ts";
 
 const TICK = "M4 12.5l5.5 5.5L20 6.5";
 const REFRESH = "M20 12a8 8 0 1 1-2.6-5.9M18 2v4.5h-4.5";
 
+export interface FrameActions {
+  start(): void;
+  refresh(): void;
+  choose(kind: string): void;
+}
+
+/** All that the frame shows at one moment. */
+export interface Scene extends Wording {
+  state: State;
+  status: string;
+  isProblem: boolean;
+  /** Whether the view is on show. */
+  open: boolean;
+  checkbox: boolean;
+  concealed: boolean;
+  alternatives: string[];
+  /** Pixels to keep free for a challenge that is on its way. */
+  reserve: number;
+}
+
 let sheet: CSSStyleSheet | undefined;
 
-/** What the widget shows around a view: the box, the status line and its buttons. */
+/** What the widget shows around a view: the box, the status line and its controls. */
 export class Frame {
-  readonly status = h("p", { id: "status", part: "status", role: "status", tabindex: -1 });
-  readonly #view = h("div", { class: "view", part: "view", hidden: "" });
-  readonly #others = h("div", { class: "row others" });
+  readonly view = h("div", { class: "view", part: "view" });
+  readonly progress = h("progress", { part: "progress", value: 0 });
+  readonly #status = h("p", { id: "status", part: "status", role: "status", tabindex: -1 });
+  readonly #checkbox = h("input", { id: "start", part: "checkbox", type: "checkbox" });
+  readonly #label = h("label", { for: "start", part: "label" });
+  readonly #others = h("div", { class: "others" });
   readonly #refresh: HTMLButtonElement;
   readonly #box: HTMLElement;
   readonly #root: ShadowRoot;
+  readonly #actions: FrameActions;
 
-  constructor(root: ShadowRoot, onRefresh: () => void) {
+  constructor(root: ShadowRoot, actions: FrameActions) {
     // A constructed sheet needs no allowance in a Content Security Policy.
     if (!sheet) {
       sheet = new CSSStyleSheet();
@@ -25,45 +49,63 @@ export class Frame {
     }
     root.adoptedStyleSheets = [sheet];
     this.#root = root;
-    this.#refresh = button({ part: "refresh" }, onRefresh, icon(REFRESH));
-    const bar = h("div", { class: "row bar" }, icon(TICK), this.status, this.#refresh);
-    this.#box = h("div", { part: "box", role: "group" }, this.#view, bar, this.#others);
+    this.#actions = actions;
+    this.#checkbox.addEventListener("click", (event) => {
+      // The box is ticked by a pass, not by the click.
+      event.preventDefault();
+      actions.start();
+    });
+    this.#refresh = button({ part: "refresh" }, actions.refresh, icon(REFRESH));
+    const text = h("div", { class: "text" }, this.#label, this.#status);
+    const mark = h("span", { class: "mark" }, icon(TICK));
+    const bar = h("div", { class: "row bar" }, this.#checkbox, mark, text, this.#others, this.#refresh);
+    this.#box = h("div", { part: "box", role: "group" }, this.view, bar, this.progress);
     root.replaceChildren(this.#box);
   }
 
   /** The control that the visitor should use next. */
   get target(): HTMLElement {
-    const control = this.#view.hidden ? null : this.#view.querySelector<HTMLElement>("input,button");
-    return control ?? (this.#refresh.hidden ? this.status : this.#refresh);
+    const control = !this.view.hidden && this.view.querySelector<HTMLElement>("input,button,select,[tabindex]");
+    return control || ([this.#refresh, this.#checkbox].find(({ hidden }) => !hidden) ?? this.#status);
   }
 
-  conceal(hidden: boolean): void {
-    this.#box.hidden = hidden;
+  set disabled(disabled: boolean) {
+    this.#box.inert = disabled;
   }
 
-  /** Offers the other kinds. */
-  offer(kinds: string[], strings: Strings, onChoose: (kind: string) => void): void {
-    const label = (kind: string): string => (strings as Record<string, string>)[kind] ?? kind;
-    this.#others.replaceChildren(
-      ...kinds.map((kind) => button({ part: "alternative" }, () => onChoose(kind), label(kind))),
-    );
-  }
-
-  /** Shows a state. `draw` replaces the view; without it the old one stays while a new one loads. */
-  show(state: State, strings: Strings, problem: string | undefined, draw?: (root: HTMLElement) => void): void {
+  /** Runs a change, and moves the focus to `target` if the change took it from under the visitor. */
+  keepingFocus(change: () => void): void {
     const focused = this.#root.activeElement;
-    const closed = state === "idle" || state === "solved" || state === "error";
-    if (draw || closed) this.#view.replaceChildren();
-    draw?.(this.#view);
-    this.#view.hidden = !this.#view.firstChild;
+    change();
+    if (focused && (!focused.isConnected || focused.closest("[hidden]"))) this.target.focus();
+  }
 
-    this.#others.hidden = closed || !this.#others.firstChild;
-    this.#box.className = `box ${state}`;
-    this.#box.ariaLabel = strings.label;
-    this.status.textContent = problem ?? (state in strings ? strings[state as keyof Strings] : "");
-    this.status.className = problem ? "problem" : "";
-    this.#refresh.hidden = state === "solved";
-    this.#refresh.title = this.#refresh.ariaLabel = state === "error" ? strings.retry : strings.refresh;
-    if (focused && (draw || closed || !focused.isConnected)) this.target.focus();
+  show({ state, strings, lang, dir, status, open, ...scene }: Scene): void {
+    const box = this.#box;
+    Object.assign(box, { lang, dir, ariaLabel: strings.label, hidden: scene.concealed });
+    box.className = `box ${state}${open ? " open" : ""}`;
+    box.style.minHeight = `${scene.reserve}px`;
+    this.view.hidden = !open;
+    this.progress.ariaLabel = strings.checking;
+    this.progress.hidden = open || (state !== "ready" && state !== "checking");
+
+    this.#checkbox.hidden = this.#label.hidden = open || !scene.checkbox;
+    this.#checkbox.checked = state === "solved";
+    this.#label.textContent = strings.start;
+    // Setting the same text again would make a screen reader repeat it.
+    if (this.#status.textContent !== status) this.#status.textContent = status;
+    this.#status.className = scene.isProblem ? "problem" : "";
+    this.#refresh.hidden = !open && state !== "error";
+    this.#refresh.title = this.#refresh.ariaLabel = open ? strings.refresh : strings.retry;
+    this.#offer(scene.alternatives.map((kind) => [kind, textOf(strings, kind) ?? kind]));
+  }
+
+  #offer(choices: [kind: string, label: string][]): void {
+    const others = this.#others;
+    others.hidden = choices.length === 0;
+    if (others.textContent === choices.map(([, label]) => label).join("")) return;
+    others.replaceChildren(
+      ...choices.map(([kind, label]) => button({ part: "alternative" }, () => this.#actions.choose(kind), label)),
+    );
   }
 }

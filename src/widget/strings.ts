@@ -1,22 +1,28 @@
-export const ENGLISH = {
-  label: "Security check",
-  loading: "Loading…",
-  checking: "Checking…",
-  solved: "Verified",
-  picture: "CAPTCHA picture",
-  check: "Check",
-  play: "Play the sound",
-  pick: "Row {0}, icon {1}",
-  image: "Show a picture",
-  math: "Show a sum",
-  audio: "Listen instead",
-  question: "Answer a question",
-  icons: "Pick icons",
-  refresh: "New challenge",
-  retry: "Try again",
-  required: "Please complete the check.",
-  expired: "The check has expired. Please try again.",
-  offline: "The check could not be loaded.",
-};
+import { type Translation, WIDGET } from "../locales/en.ts";
+import { call, type Failure } from "./api.ts";
+import type { Settings } from "./settings.ts";
 
-export type Strings = typeof ENGLISH;
+/** The widget's own text, and whichever of the server's the page has replaced. */
+export type Strings = typeof WIDGET & Partial<Translation>;
+
+export interface Wording {
+  lang: string;
+  dir: string;
+  strings: Strings;
+}
+
+export const ENGLISH: Wording = { lang: "en", dir: "ltr", strings: WIDGET };
+
+/** The server picks the nearest language. English is built in, and stands in if the server cannot be reached. */
+export async function loadWording(settings: Settings, signal: AbortSignal): Promise<Wording> {
+  if (/^en\b/i.test(settings.locale)) return ENGLISH;
+  const reply = await call<Wording>(settings.url("/strings"), signal, {});
+  return "strings" in reply ? reply : ENGLISH;
+}
+
+/** Looks up a key that comes from outside, such as a kind's name. */
+export const textOf = (strings: Partial<Strings>, key: string): string | undefined =>
+  Object.hasOwn(strings, key) ? strings[key as keyof Strings] : undefined;
+
+export const describe = ({ reason, message }: Failure, strings: Strings, own: Partial<Strings>): string =>
+  textOf(own, reason) ?? message ?? textOf(strings, reason) ?? strings.offline;

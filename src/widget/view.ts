@@ -3,15 +3,19 @@ import type { Strings } from "./strings.ts";
 
 export interface ViewContext {
   challenge: WidgetChallenge;
-  /** An empty element to draw into. */
+  /** An empty element to draw into. If it stays empty, the challenge is taken to need no visitor. */
   root: HTMLElement;
   strings: Strings;
-  /** The address of the challenge's picture or sound. */
-  media: string;
+  /** The address of one of the gate's routes, such as `/media/<token>`. */
+  url(path: string): string;
   /** Adds a field to the form, unseen, for as long as the challenge lasts. */
   addField(name: string, value?: string): HTMLInputElement;
   /** Aborted when the challenge is replaced or the widget removed. */
   signal: AbortSignal;
+  /** Moves the progress bar, from 0 to 1. */
+  progress(fraction: number): void;
+  /** Gives up. The widget moves on to another kind, or shows an error. */
+  fail(): void;
   /** Sends the answer. */
   submit(answer: string): void;
 }

@@ -1,17 +1,12 @@
 import { expect, test } from "vitest";
 import { image } from "../../src/index.ts";
-import { answerField, describeBrowser, form, reach, send, startSite, typeAnswer } from "../support/browser.ts";
+import { answerField, describeBrowser, form, reach, send, typeAnswer, visitor } from "../support/browser.ts";
 import { word } from "../support/gates.ts";
 
 const gate = { challenge: word() };
 
 describeBrowser("the widget in a form", (newPage) => {
-  async function visit(options = {}) {
-    const site = await startSite({ gate, ...options });
-    const page = await newPage();
-    await page.goto(site.url);
-    return { site, page };
-  }
+  const visit = (options) => visitor(newPage)({ gate, ...options });
 
   async function solve(scope) {
     await typeAnswer(scope, "sesame");

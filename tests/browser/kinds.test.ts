@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { audio, hidden, icons, image, math, question } from "../../src/index.ts";
-import { answerField, describeBrowser, form, reach, send, startSite, typeAnswer } from "../support/browser.ts";
+import { answerField, describeBrowser, form, reach, send, typeAnswer, visitor } from "../support/browser.ts";
 import { word } from "../support/gates.ts";
 
 async function pickIcons(page, answer) {
@@ -13,12 +13,10 @@ async function pickIcons(page, answer) {
 const trapOf = (page, site) => page.locator(`[name=${site.issued.at(-1).hidden.trap}]`);
 
 describeBrowser("each kind", (newPage) => {
-  async function visit(options, contextOptions) {
-    const site = await startSite(options);
-    const page = await newPage(contextOptions);
-    await page.goto(site.url);
-    await reach(page, "ready");
-    return { site, page };
+  async function visit(options) {
+    const visited = await visitor(newPage)(options);
+    await reach(visited.page, "ready");
+    return visited;
   }
 
   test.each([image, math, question, audio])("%o is failed, then passed", async (kind) => {

@@ -45,7 +45,15 @@ export const html = (body, headers = {}, root = 'lang="en"') =>
  * Starts a site with a gate, a page at `/` and a guarded `/submit` that replies with the verdict.
  * `page(widget, gate)` gives the body; `routes` maps other paths to a script's text or to a handler.
  */
-export async function startSite({ gate: options, page = form, headers, root, routes = {}, delay = 0 } = {}) {
+export async function startSite({
+  gate: options,
+  page = form,
+  html: htmlOptions,
+  headers,
+  root,
+  routes = {},
+  delay = 0,
+} = {}) {
   const gate = createGate({ secret: SECRET, ...options });
   const site = { gate, posts: [], issued: [], url: "" };
   site.url = await listen(async (request, { incoming }) => {
@@ -67,7 +75,7 @@ export async function startSite({ gate: options, page = form, headers, root, rou
       return html(`<p id="result">${verdict.ok ? "ok" : verdict.reason}</p>`);
     }
     return pathname === "/"
-      ? html(await page(await gate.html({ request }), gate), headers, root)
+      ? html(await page(await gate.html({ request, client: { ip }, ...htmlOptions }), gate), headers, root)
       : new Response(null, { status: 204 });
   });
   /** The right answer to the newest challenge, or to the one at `index`. */
@@ -91,3 +99,16 @@ export async function send(page) {
   await page.getByRole("button", { name: "Send" }).click();
   return page.locator("#result").textContent();
 }
+
+/** Gives `visit(siteOptions, { context, before })`, which starts a site and opens it; `before` runs ahead of the page. */
+export const visitor =
+  (newPage) =>
+  async (options = {}, { context, before, host = "127.0.0.1" } = {}) => {
+    const site = await startSite(options);
+    const page = await newPage(context);
+    if (before) await page.addInitScript(before);
+    await page.goto(site.url.replace("127.0.0.1", host));
+    return { site, page, widget: page.locator("postern-captcha") };
+  };
+
+export const tokenIn = (scope) => scope.locator("[name=captcha_token]").inputValue();

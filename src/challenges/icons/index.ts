@@ -41,6 +41,7 @@ export function icons(options: IconsOptions = {}): Challenge<IconsState> {
   return {
     name: challengeName(name, check),
     alternatives: [audio()],
+    needsScript: true,
     create(context) {
       const rows = Array.from({ length: rounds }, () => randomRow(context.random));
       return {

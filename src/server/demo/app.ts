@@ -1,5 +1,5 @@
 import type { HttpBindings } from "@hono/node-server";
-import { Hono } from "hono";
+import { type Context, Hono } from "hono";
 import { bodyLimit } from "hono/body-limit";
 import { readFields } from "../../http/body.ts";
 import { createGate, type Gate, type GateOptions } from "../../index.ts";
@@ -17,7 +17,15 @@ export function createDemo(options: GateOptions = {}): { app: Hono<{ Bindings: H
   const actions = Object.entries(DEMO_KINDS).map(([name, { create }]) => [name, { challenge: create() }]);
   const gate = createGate({ ...options, actions: Object.fromEntries(actions) });
   const app = new Hono<{ Bindings: HttpBindings }>();
-  const headers = { "content-security-policy": POLICY };
+  const headers = { "content-security-policy": POLICY, "cache-control": "no-store" };
+
+  const widgetFor = (c: Context<{ Bindings: HttpBindings }>, action: string): Promise<string> =>
+    gate.html({
+      action,
+      render: DEMO_KINDS[action].needsScript ? "widget" : "both",
+      request: c.req.raw,
+      client: { ip: c.env.incoming.socket.remoteAddress },
+    });
 
   app.all("/captcha/*", (c) => gate.fetch(c.req.raw, { ip: c.env.incoming.socket.remoteAddress }));
   app.get("/demo.css", (c) => c.body(DEMO_STYLE, 200, { "content-type": "text/css" }));
@@ -25,7 +33,7 @@ export function createDemo(options: GateOptions = {}): { app: Hono<{ Bindings: H
 
   app.get("/", async (c) => {
     const kind = kindOf(c.req.query("kind"));
-    return c.html(signUpPage(kind, await gate.html({ action: kind }), { name: "", email: "" }), 200, headers);
+    return c.html(signUpPage(kind, await widgetFor(c, kind), { name: "", email: "" }), 200, headers);
   });
 
   app.post("/signup", bodyLimit({ maxSize: FORM_LIMIT }), async (c) => {
@@ -37,7 +45,7 @@ export function createDemo(options: GateOptions = {}): { app: Hono<{ Bindings: H
       return typeof value === "string" ? value : "";
     });
     if (verdict.ok) return c.html(welcomePage(kind, name, verdict), 200, headers);
-    const widget = await gate.html({ action: kind });
+    const widget = await widgetFor(c, kind);
     return c.html(signUpPage(kind, widget, { name, email, problem: verdict.message }), 403, headers);
   });
 

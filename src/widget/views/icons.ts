@@ -2,7 +2,8 @@ import { button, h } from "../dom.ts";
 import type { View } from "../view.ts";
 
 /** One picture, with a real button laid over each icon. Only indexes are sent, so zoom makes no difference. */
-export const iconsView: View = ({ challenge, root, strings, media, submit }) => {
+export const iconsView: View = ({ challenge, root, strings, url, submit }) => {
+  const media = url(`/media/${challenge.token}`);
   const counts = challenge.icons as number[];
   const picks = counts.map(() => -1);
   const answer = (): string => (picks.includes(-1) ? "" : picks.join());

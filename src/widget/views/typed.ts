@@ -6,7 +6,8 @@ const IME_KEY = 229;
 const PLAY = "M7 4.5v15l12-7.5z";
 
 /** A prompt, perhaps a picture or a sound, and a text field. */
-export const typedView: View = ({ challenge, root, strings, media, submit }) => {
+export const typedView: View = ({ challenge, root, strings, url, submit }) => {
+  const media = url(`/media/${challenge.token}`);
   const input = h("input", {
     id: "answer",
     part: "input",

@@ -1,0 +1,67 @@
+import { escapeHtml, tag } from "../core/markup.ts";
+import { RefusalError } from "../core/verdict.ts";
+import type { Engine } from "../gate/engine.ts";
+import { issueScriptless } from "../gate/issue.ts";
+import type { IssuedChallenge } from "../gate/mint.ts";
+import type { Translation } from "../locales/en.ts";
+import { loadLanguage } from "../locales/index.ts";
+import type { HtmlOptions } from "./html.ts";
+import type { FieldNames } from "./settings.ts";
+
+function panel({ prompt, lang, image, audio, wait, waitOnly }: IssuedChallenge, text: Translation): string {
+  const parts = [
+    tag("p", { dir: "auto", lang: typeof lang === "string" && lang }, escapeHtml(prompt)),
+    image && tag("img", { src: image, alt: text.picture }),
+    audio && tag("audio", { src: audio, controls: true, preload: "none", "aria-label": text.play }, ""),
+    waitOnly && tag("p", {}, escapeHtml(text.waiting.replace("{0}", String(wait)))),
+  ];
+  return parts.filter(Boolean).join("");
+}
+
+/**
+ * A challenge that needs no script. Each choice is a radio button whose value is its token, and a style sheet shows
+ * the panel of the one that is checked, so "new challenge" and sound work without leaving the form.
+ */
+export async function scriptlessHtml(engine: Engine, fields: FieldNames, options: HtmlOptions): Promise<string> {
+  const { action, locale, client, theme, nonce } = options;
+  const { tag: lang, dir, text } = await loadLanguage(locale);
+  let challenges: IssuedChallenge[];
+  try {
+    challenges = await issueScriptless(engine, { action, locale, client });
+  } catch (error) {
+    if (!(error instanceof RefusalError)) throw error;
+    return tag("p", { role: "alert", lang, dir }, escapeHtml(error.message));
+  }
+
+  const group = `postern-${engine.random.int(0, 2 ** 31)}`;
+  const choices = challenges.map((challenge, index) => {
+    const { token, kind, waitOnly } = challenge;
+    const id = `${group}-${index}`;
+    const spare = index > 0 && kind === challenges[0].kind;
+    const name = spare ? text.refresh : Object.hasOwn(text, kind) ? text[kind as keyof Translation] : kind;
+    const radio = { type: "radio", id, name: fields.token, value: token, checked: index === 0, autocomplete: "off" };
+    const parts = [
+      tag("input", { ...radio, "aria-label": name, "aria-describedby": `${id}-panel` }),
+      tag("label", { for: id }, escapeHtml(name)),
+      tag("div", { id: `${id}-panel` }, panel(challenge, text)),
+    ];
+    const role = spare ? " postern-spare" : waitOnly ? " postern-wait" : "";
+    return tag("div", { class: `postern-choice${role}` }, parts.join(""));
+  });
+  const answer = tag("input", {
+    class: "postern-answer",
+    name: fields.answer,
+    "aria-label": text.label,
+    dir: "auto",
+    maxlength: 200,
+    autocomplete: "off",
+    autocapitalize: "none",
+    autocorrect: "off",
+    spellcheck: "false",
+  });
+  const box = { class: "postern-form", role: "group", "aria-label": text.label, lang, dir, "data-theme": theme };
+  return (
+    tag("link", { rel: "stylesheet", href: `${engine.basePath}/form.css`, nonce }) +
+    tag("div", box, choices.join("") + answer)
+  );
+}

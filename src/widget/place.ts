@@ -1,0 +1,43 @@
+import { h } from "./dom.ts";
+
+/** Where to put widgets in a page that cannot be edited. */
+export interface Placement {
+  /** A CSS selector for the forms. Default: `form`. */
+  form?: string;
+  /** A selector within a form. The widget goes before its last match, or at the form's end. Default: submit buttons. */
+  submit?: string;
+  /** Which of the matching forms, counted from 1. Default: all. */
+  match?: number;
+  /** The element around the widget. Default: `div`. */
+  tag?: string;
+  class?: string;
+  /** The widget's attributes, such as `action`. */
+  attributes?: Record<string, string | undefined>;
+}
+
+const SUBMIT = "[type=submit],[type=image],button:not([type])";
+/** Containers whose content is plain flow content. Any other tag could run code or swallow the widget. */
+const CONTAINER = /^(?:div|p|span|section|aside|footer|fieldset|li|dd|td)$/i;
+
+/** Adds a widget to each matching form that has none, now and whenever one appears. Returns a function that stops it. */
+export function place(placement: Placement = {}): () => void {
+  const { form = "form", submit = SUBMIT, match, tag = "div" } = placement;
+  if (!CONTAINER.test(tag)) throw new TypeError('place(): "tag" must be a plain container, such as div or p');
+
+  function fill(): void {
+    const forms = [...document.querySelectorAll(form)];
+    for (const target of match ? forms.slice(match - 1, match) : forms) {
+      if (target.querySelector("postern-captcha")) continue;
+      const widget = h("postern-captcha", placement.attributes);
+      const container = h(tag as "div", { class: placement.class }, widget);
+      const button = [...target.querySelectorAll(submit)].at(-1);
+      if (button) button.before(container);
+      else target.append(container);
+    }
+  }
+
+  fill();
+  const observer = new MutationObserver(fill);
+  observer.observe(document, { childList: true, subtree: true });
+  return () => observer.disconnect();
+}
