@@ -1,0 +1,124 @@
+import type { Awaitable } from "../core/challenge.ts";
+import type { ParsedBody } from "../core/fields.ts";
+import type { Refusal, Verdict } from "../core/verdict.ts";
+import type { FieldNames } from "../http/settings.ts";
+
+/** A verdict as a route sees it. A request that was let by unchecked has the kind `skipped` or `remembered`. */
+export type RequestVerdict = Verdict & {
+  /** The same as `ok`. Like every CAPTCHA's word, it is a guess. */
+  isHuman: boolean;
+  /** Refused, and not because of an outage or a fault in the set-up. */
+  isRobot: boolean;
+  /** Refused, and let through by `onFailure: "flag"` for the app to deal with. */
+  flagged: boolean;
+};
+
+/** Requests with one of these methods and one of these paths. What is left out matches all. */
+export interface Match {
+  methods?: readonly string[];
+  /** In a string, `:name` stands for one segment and `*` for anything. */
+  paths?: readonly (string | RegExp)[];
+}
+
+export interface RememberOptions {
+  /** Seconds, or `session` for as long as the browser is open, up to 12 hours. Default: 1,800. */
+  ttl?: number | "session";
+  /** Requests that one success is good for. Default: 20, or 200 with `confirm`. */
+  uses?: number;
+  /** Routes with the same scope share the cookie. Default: the action. */
+  scope?: string;
+}
+
+/** The pieces of a challenge page. `form` is markup; the rest is plain text. */
+export interface PageParts {
+  title: string;
+  intro: string;
+  /** Why the last attempt failed, if there was one. */
+  problem?: string;
+  form: string;
+  lang: string;
+  dir: "ltr" | "rtl";
+}
+
+/**
+ * Gets the refusal and the framework's own request. Give a Response to send, or `continue` to run the route anyway.
+ * Anything else stops the request: on Node, the handler must then send the reply itself.
+ */
+export type FailureHandler<Native> = (
+  verdict: Refusal,
+  request: Native,
+) => Awaitable<Response | "continue" | undefined | unknown>;
+
+/** How routes are guarded. `Native` is the framework's own request. */
+export interface RoutePolicy<Native = Request> {
+  /** Default: `default`. */
+  action?: string | ((request: Native) => string);
+  only?: Match;
+  except?: Match;
+  /** Lets a request by, for a signed-in user or a role, if it gives true. */
+  skip?: (request: Native) => Awaitable<boolean>;
+  /** Default: the gate's. */
+  fields?: Partial<FieldNames>;
+  /** After one success, no challenge for a while. A number is the `ttl`. Default: false. */
+  remember?: RememberOptions | number | "session" | boolean;
+  /** Sends a visitor who is not remembered to a challenge page, and back. Default: false. */
+  confirm?: boolean;
+  /**
+   * `refuse` (the default) replies with an error. `challenge` shows a same-origin form post a page that sends its
+   * fields on. `flag` and `observe` run the route, the first with `flagged` set.
+   */
+  onFailure?: "refuse" | "challenge" | "flag" | "observe" | FailureHandler<Native>;
+  /** The status of a refusal. Default: 403. */
+  status?: number;
+}
+
+/** The policy that every route inherits. With `only` or `except`, it also guards the whole app. */
+export interface GuardOptions<Native = Request> extends RoutePolicy<Native> {
+  /** With false, every request is let by. Warns in production. Default: true. */
+  enabled?: boolean;
+  /** With false, the gate's routes are not served. Default: true. */
+  routes?: boolean;
+  /** Replaces the challenge page. Gives a whole HTML document, and must escape the parts that are text. */
+  page?: (parts: PageParts) => Awaitable<string>;
+}
+
+/** What an adapter knows beside the Request. */
+export interface RequestContext<Native = Request> {
+  /** The socket's peer. */
+  ip?: string;
+  /** The framework's own request, for `skip`, `action` and `onFailure`. Default: the Request. */
+  native?: Native;
+  /** The fields, if the framework has parsed the body already. */
+  body?: ParsedBody;
+  /** The path as the framework's router sees it, if that may differ from the Request's. */
+  path?: string;
+}
+
+/** What to do with a request. */
+export interface Decision {
+  /** If present, send it and do not run the route. */
+  response?: Response;
+  /** Set if `onFailure` gave no Response, so on Node it has replied itself. Elsewhere, send `response`. */
+  handled?: boolean;
+  /** Absent if no policy covers the request. */
+  verdict?: RequestVerdict;
+  /** A Set-Cookie value to add to the route's own response. */
+  cookie?: string;
+}
+
+/** One route's policy. Pass the same Request object to every call for one request, and it is verified once. */
+export interface RouteGuard<Native = Request> {
+  check(request: Request, context?: RequestContext<Native>): Promise<Decision>;
+  /** Whether a form for this route should show the widget. It uses nothing up. */
+  needsChallenge(request: Request, context?: RequestContext<Native>): Promise<boolean>;
+}
+
+/** Route policy for any framework that speaks Request and Response. The adapters only translate to it. */
+export interface Guard<Native = Request> {
+  /** Whether `handle` has anything to do for this method and path. It lets an adapter skip building a Request. */
+  concerns(method: string, path: string): boolean;
+  /** Serves the gate's routes and the challenge page, and applies the global policy. */
+  handle(request: Request, context?: RequestContext<Native>): Promise<Decision>;
+  /** A route's guard. It inherits the global policy, except `only` and `except`. Throws on a bad option. */
+  route(policy?: RoutePolicy<Native>): RouteGuard<Native>;
+}
