@@ -16,16 +16,29 @@ export type { Question } from "./challenges/question/types.ts";
 export { type WorkOptions, work } from "./challenges/work.ts";
 export { type MatchOptions, normalizeAnswer, sameAnswer } from "./core/answers.ts";
 export type { Challenge, CreateContext, Draft, JudgeContext, Media, RenderContext } from "./core/challenge.ts";
+export type { Provider } from "./core/provider.ts";
 export type { Random } from "./core/random.ts";
 export type { Claim, Counter, Lifetime, Store } from "./core/store.ts";
-export { type Admission, type Reason, type Refusal, RefusalError, type Verdict } from "./core/verdict.ts";
+export { type Admission, type Pass, type Reason, type Refusal, RefusalError, type Verdict } from "./core/verdict.ts";
 export type { BindOptions, Client } from "./gate/bindings.ts";
 export type { GateEvent } from "./gate/events.ts";
 export type { RateLimitOptions } from "./gate/limiter.ts";
 export type { Messages } from "./gate/messages.ts";
 export type { IssuedChallenge, IssueOptions } from "./gate/mint.ts";
 export type { ActionOptions } from "./gate/policy.ts";
-export type { Pass, SolveOptions, VerifyOptions } from "./gate/verify.ts";
+export type { SolveOptions, VerifyOptions } from "./gate/verify.ts";
+export { createGuard } from "./guard/index.ts";
+export { type CaptchaRule, type CaptchaRuleOptions, captchaRule } from "./guard/rule.ts";
+export type {
+  Decision,
+  Guard,
+  GuardOptions,
+  PageParts,
+  RequestContext,
+  RequestVerdict,
+  RouteGuard,
+  RoutePolicy,
+} from "./guard/types.ts";
 export type { CheckOptions } from "./http/check.ts";
 export type { CsrfOptions } from "./http/csrf.ts";
 export type { Gate, GateOptions } from "./http/gate.ts";

@@ -41,6 +41,7 @@ await add("widget", "src/widget/define.ts", {
 await add("worker", "src/solver/worker-browser.ts");
 await add("place", "src/widget/place-script.ts");
 await add("form", "src/widget/form.css");
+await add("page", "src/widget/page.css");
 
 const assets = JSON.stringify(files);
 const version = createHash("sha256").update(assets).digest("hex").slice(0, 16);

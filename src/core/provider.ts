@@ -1,13 +1,8 @@
 import type { Challenge } from "./challenge.ts";
 import type { Fields } from "./fields.ts";
-import type { Reason } from "./verdict.ts";
+import type { Reason, VendorReport } from "./verdict.ts";
 
-/** What a hosted service said. It holds no secret and no token. */
-export interface VendorReport {
-  /** The reply, parsed, if there was one. */
-  reply?: Record<string, unknown>;
-  errorCodes: string[];
-}
+export type { VendorReport };
 
 export interface ProviderQuery {
   /** The vendor's token: text that is not blank, of at most 16,384 characters. */

@@ -15,11 +15,28 @@ export const REASONS = [
 /** Why a visitor was refused. The codes are stable. */
 export type Reason = (typeof REASONS)[number];
 
+/** What a hosted service said. It holds no secret and no token. */
+export interface VendorReport {
+  /** The reply, parsed, if there was one. */
+  reply?: Record<string, unknown>;
+  errorCodes: string[];
+}
+
+export interface Pass {
+  ok: true;
+  /** A single-use token that `verify` accepts without an answer. */
+  pass: string;
+  /** Seconds. */
+  expiresIn: number;
+}
+
 interface Scored {
   /** From 0, likely a bot, to 1, likely a person. A heuristic; only `auto()` and some providers give one. */
   score?: number;
   /** What lowered the score. */
   signals?: string[];
+  /** What a hosted provider replied. */
+  vendor?: VendorReport;
 }
 
 export interface Admission extends Scored {
@@ -31,6 +48,11 @@ export interface Admission extends Scored {
   issuedAt: number;
   /** What server code sealed with `gate.issue({ data })`. */
   data?: Record<string, string>;
+  /**
+   * A fresh pass for the same action, to put into a form that is shown again because another field failed.
+   * Undefined once the gate's `renewals` are used up. Never call it after the action has been carried out.
+   */
+  renew(): Promise<Pass | undefined>;
 }
 
 export interface Refusal extends Scored {

@@ -1,3 +1,4 @@
+import type { Fields } from "../core/fields.ts";
 import type { OptionChecker } from "../core/options.ts";
 import { type Random, systemRandom } from "../core/random.ts";
 import type { Store } from "../core/store.ts";
@@ -22,6 +23,8 @@ export interface EngineOptions extends ActionOptions {
   prefix?: string;
   /** On by default, for every call that names a client address. */
   rateLimit?: RateLimitOptions | boolean;
+  /** How often `verdict.renew()` can hand back a pass for one solved challenge. Default: 3. */
+  renewals?: number;
   messages?: Messages;
   onEvent?: (event: GateEvent) => unknown;
   /** The clock, in milliseconds. Default: `Date.now`. */
@@ -32,7 +35,7 @@ export interface EngineOptions extends ActionOptions {
 
 export const ENGINE_OPTIONS = [
   ...ACTION_OPTIONS,
-  ...["secret", "actions", "store", "prefix", "rateLimit", "messages", "onEvent", "now", "basePath"],
+  ...["secret", "actions", "store", "prefix", "rateLimit", "renewals", "messages", "onEvent", "now", "basePath"],
 ];
 
 /** A refusal before it is put into words. */
@@ -45,6 +48,9 @@ export interface Engine {
   limiter: Limiter;
   random: Random;
   basePath: string;
+  renewals: number;
+  /** Set by `postern/testing`. What it gives replaces a verification, except in production. */
+  fake?: (action: string, fields: Fields) => Partial<Denial> | undefined;
   now(): number;
   policy(action: string): Policy;
   emit(event: GateEvent): void;
@@ -72,6 +78,7 @@ export function createEngine(options: EngineOptions & { store: Store }, check: O
     limiter: new Limiter(store, options.rateLimit ?? true, check),
     random: systemRandom(),
     basePath: basePath.replace(/\/$/, ""),
+    renewals: check.integer("renewals", options.renewals ?? 3, 0, 100),
     now: check.callback("now", options.now) ?? (() => Date.now()),
     policy: resolvePolicies(options, options.actions ?? {}, check),
     emit,

@@ -1,5 +1,6 @@
 import { RefusalError } from "../core/verdict.ts";
 import type { Denial, Engine } from "./engine.ts";
+import { seenDown } from "./hosted.ts";
 import { type IssuedChallenge, type IssueOptions, mint, type Order } from "./mint.ts";
 import { DEFAULT_ACTION, isActionName } from "./policy.ts";
 import { StoreError } from "./scoped-store.ts";
@@ -17,6 +18,7 @@ async function placeOrder(engine: Engine, action: string, request: IssueOptions)
   if (retryAfter) return { reason: "rate-limited", retryAfter };
 
   const policy = engine.policy(action);
+  if (policy.provider && !(await seenDown(engine, policy.provider))) return { reason: "mismatch" };
   const offer = policy.ladder ? await policy.ladder.offer(talliesFor(engine, ip, engine.now())) : policy;
   return { request, action, offer, limits, stamp: await engine.store.stamp() };
 }
@@ -32,8 +34,8 @@ async function serve(engine: Engine, request: IssueOptions, fill: Fill): Promise
     if (Array.isArray(result)) return result;
     denial = result;
   } catch (cause) {
-    if (!(cause instanceof StoreError)) throw cause;
-    denial = engine.blame(cause);
+    if (!(cause instanceof StoreError || cause instanceof RefusalError)) throw cause;
+    denial = cause instanceof RefusalError ? { reason: cause.reason } : engine.blame(cause);
     failure = { cause };
   }
   const { reason } = denial;

@@ -1,6 +1,7 @@
 import type { Challenge } from "../core/challenge.ts";
 import type { Ladder } from "../core/ladder.ts";
 import { isRecord, type OptionChecker } from "../core/options.ts";
+import type { Provider } from "../core/provider.ts";
 import { type BindOptions, TRAITS } from "./bindings.ts";
 
 export const DEFAULT_ACTION = "default";
@@ -8,7 +9,7 @@ export const DEFAULT_ACTION = "default";
 /** What one action asks of a visitor. What it leaves out comes from the gate's own options. */
 export interface ActionOptions {
   /** One kind, or a list: the first is shown and the rest are alternatives. Default: `auto()`. */
-  challenge?: Challenge | readonly Challenge[] | Ladder;
+  challenge?: Challenge | readonly Challenge[] | Ladder | Provider;
   /** Seconds that a challenge lives, and then its pass. Default: 600. */
   ttl?: number;
   bind?: BindOptions;
@@ -20,6 +21,8 @@ export interface Policy {
   /** The first is shown unless another is asked for, or a ladder chooses. */
   challenges: readonly Challenge[];
   ladder: Ladder | undefined;
+  /** If set, `challenges` are its fallback, and may be none. */
+  provider: Provider | undefined;
   find(kind: string): Challenge | undefined;
   /** The life of a pass. */
   ttl: number;
@@ -36,6 +39,10 @@ function isChallenge(value: unknown): value is Challenge {
 
 function isLadder(value: unknown): value is Ladder {
   return isRecord(value) && typeof value.offer === "function";
+}
+
+function isProvider(value: unknown): value is Provider {
+  return isRecord(value) && typeof value.checkKeys === "function" && typeof value.verify === "function";
 }
 
 function challengesOf(given: unknown, path: string, check: OptionChecker): Map<string, Challenge> {
@@ -62,7 +69,10 @@ export function resolvePolicies(
   function resolve(own: ActionOptions, path: string): Policy {
     const chosen = own.challenge ?? base.challenge;
     const ladder = isLadder(chosen) ? chosen : undefined;
-    const challenges = challengesOf(ladder?.challenges ?? chosen, `${path}challenge`, check);
+    const provider = isProvider(chosen) ? chosen : undefined;
+    const hosted = provider && !provider.fallback;
+    const listed = provider?.fallback ?? ladder?.challenges ?? chosen;
+    const challenges = hosted ? new Map<string, Challenge>() : challengesOf(listed, `${path}challenge`, check);
     const given = own.ttl ?? base.ttl;
     const ttl = check.number(`${path}ttl`, given ?? 600, 0.001, 7 * 86_400);
     const lifeOf = ({ ttl: most = Number.POSITIVE_INFINITY, wait = 0 }: Challenge): number =>
@@ -74,6 +84,7 @@ export function resolvePolicies(
     return {
       challenges: [...challenges.values()],
       ladder,
+      provider,
       find: (kind) => challenges.get(kind),
       ttl,
       lifeOf,

@@ -1,6 +1,5 @@
 import { normalizeAnswer } from "../core/answers.ts";
 import type { Fields } from "../core/fields.ts";
-import type { Assessment } from "../core/ladder.ts";
 import { type Client, satisfies } from "./bindings.ts";
 import type { Denial, Engine } from "./engine.ts";
 import { talliesFor } from "./tallies.ts";
@@ -18,7 +17,7 @@ export interface Submission {
 }
 
 /** A refusal has a `reason`. Either kind of outcome may carry a ladder's assessment. */
-export type Outcome = Partial<Denial & Assessment>;
+export type Outcome = Partial<Denial> & { issuedAt?: number };
 
 function readAnswer(answer: unknown): string | Denial {
   if (answer == null) return { reason: "missing" };

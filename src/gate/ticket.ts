@@ -17,6 +17,10 @@ export interface Ticket {
   alternative?: true;
   /** What a ladder wants to know again when the token is spent. */
   note?: unknown;
+  /** How many passes have gone before this one. */
+  renewals?: number;
+  /** A provider's score, kept for a renewed pass. */
+  score?: number;
 }
 
 export interface OpenTicket {

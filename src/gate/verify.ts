@@ -1,10 +1,13 @@
+import { isProduction } from "../core/environment.ts";
 import { type Fields, fieldsOf, type ParsedBody } from "../core/fields.ts";
-import type { Admission, Refusal, Verdict } from "../core/verdict.ts";
-import type { Client } from "./bindings.ts";
-import type { Denial, Engine } from "./engine.ts";
+import type { Pass, Refusal, Verdict } from "../core/verdict.ts";
+import { bindTo, type Client } from "./bindings.ts";
+import type { Engine } from "./engine.ts";
+import { askProvider } from "./hosted.ts";
+import { type Earned, makePass, withRenewal } from "./passes.ts";
 import { DEFAULT_ACTION } from "./policy.ts";
-import { type Outcome, spend } from "./spend.ts";
-import { openTicket, sealTicket, type Ticket } from "./ticket.ts";
+import { type Outcome, type Submission, spend } from "./spend.ts";
+import { openTicket } from "./ticket.ts";
 
 export interface SolveOptions {
   /** As the visitor sent it; any value is safe. */
@@ -23,62 +26,83 @@ export interface VerifyOptions extends SolveOptions {
   action?: string;
 }
 
-export interface Pass {
-  ok: true;
-  /** A single-use token that `verify` accepts without an answer. */
-  pass: string;
-  /** Seconds. */
-  expiresIn: number;
+const present = (value: unknown): unknown =>
+  value === null || (typeof value === "string" && value.trim() === "") ? undefined : value;
+
+/** An outcome with what it is about. `earned` is absent where no token could be read. */
+interface Finding {
+  outcome: Outcome;
+  earned?: Earned;
 }
 
-const isBlank = (value: unknown): boolean => value == null || (typeof value === "string" && value.trim() === "");
+/** `action` is undefined for `solve`, which takes the token's word. */
+async function examine(engine: Engine, token: unknown, sent: Submission, action: string | undefined): Promise<Finding> {
+  const hosted = (kind: string, forAction: string, outcome: Outcome): Finding => {
+    const issuedAt = outcome.issuedAt ?? engine.now();
+    const bound = bindTo(sent.client, engine.policy(forAction).bind);
+    return { outcome, earned: { kind, action: forAction, issuedAt, bound, score: outcome.score } };
+  };
+  const faked = action !== undefined && engine.fake && !isProduction() && engine.fake(action, sent.fields);
+  if (faked) return hosted("fake", action, faked);
 
-/** The steps that `verify` and `solve` share. `action` is undefined for `solve`, which takes the token's word. */
+  const opened = openTicket(engine.sealer, token);
+  if (opened) {
+    const { ticket } = opened;
+    // Trading a pass for a pass would make it live for ever.
+    const misplaced = action === undefined ? opened.isPass : ticket.action !== action;
+    const outcome: Outcome = misplaced ? { reason: "mismatch" } : await spend(engine, opened, sent);
+    return { outcome: { score: ticket.score, ...outcome }, earned: ticket };
+  }
+  const provider = action === undefined ? undefined : engine.policy(action).provider;
+  if (!provider || action === undefined)
+    return { outcome: { reason: present(token) === undefined ? "missing" : "invalid" } };
+  const vendorToken = present(token) ?? present(sent.fields(provider.field));
+  return hosted(provider.name, action, await askProvider(engine, provider, action, vendorToken, sent));
+}
+
+/** The steps that `verify` and `solve` share. */
 async function decide<Result extends { ok: true }>(
   engine: Engine,
   { token, answer, client, locale }: SolveOptions,
   fields: Fields,
   action: string | undefined,
-  grant: (ticket: Ticket, outcome: Outcome) => Result | Promise<Result>,
+  grant: (earned: Earned, outcome: Outcome) => Result | Promise<Result>,
 ): Promise<Result | Refusal> {
   const final = action !== undefined;
-  const opened = openTicket(engine.sealer, token);
-  const report = ({ reason, score, signals }: Outcome): void => {
-    const stage = final ? "verify" : "solve";
-    const subject = { action: action ?? opened?.ticket.action, kind: opened?.ticket.kind };
-    engine.emit({ type: "verdict", stage, ok: !reason, reason, ...subject, score, signals });
-  };
-  const refuse = (denial: Denial): Promise<Refusal> => {
-    report(denial);
-    return engine.refusal(denial, locale);
-  };
-
-  if (!opened) return refuse({ reason: isBlank(token) ? "missing" : "invalid" });
-  // Trading a pass for a pass would make it live for ever.
-  if (final ? opened.ticket.action !== action : opened.isPass) return refuse({ reason: "mismatch" });
+  let finding: Finding;
+  let result: Result | undefined;
   try {
-    const outcome = await spend(engine, opened, { answer, fields, client, final });
-    if (outcome.reason) return refuse({ ...outcome, reason: outcome.reason });
-    const result = await grant(opened.ticket, outcome);
-    report(outcome);
-    return result;
+    finding = await examine(engine, token, { answer, fields, client, final }, action);
+    if (finding.earned && !finding.outcome.reason) result = await grant(finding.earned, finding.outcome);
   } catch (error) {
-    return refuse(engine.blame(error));
+    finding = { outcome: engine.blame(error) };
   }
+
+  const { earned, outcome } = finding;
+  const { reason, retryAfter, score, signals, vendor } = outcome;
+  const subject = { action: action ?? earned?.action, kind: earned?.kind };
+  engine.emit({ type: "verdict", stage: final ? "verify" : "solve", ok: !reason, reason, ...subject, score, signals });
+  return (
+    result ??
+    engine.refusal({ reason: reason ?? "invalid", ...defined({ retryAfter, score, signals, vendor }) }, locale)
+  );
 }
 
-function admit({ kind, action, issuedAt, data }: Ticket, { score, signals }: Outcome): Admission {
-  return { ok: true, kind, action, issuedAt, ...(data && { data }), ...(signals && { score, signals }) };
+function defined<T extends object>(values: T): T {
+  const kept = {} as T;
+  for (const key in values) if (values[key] !== undefined) kept[key] = values[key];
+  return kept;
 }
 
 export function verify(engine: Engine, request: VerifyOptions, fields = fieldsOf(request.body)): Promise<Verdict> {
-  return decide(engine, request, fields, request.action ?? DEFAULT_ACTION, admit);
+  return decide(engine, request, fields, request.action ?? DEFAULT_ACTION, (earned, { score, signals, vendor }) => {
+    const { kind, action, issuedAt, data } = earned;
+    const verdict = defined({ ok: true, kind, action, issuedAt, data, score, signals, vendor } as const);
+    // What was let in during an outage has earned nothing that lasts.
+    return withRenewal(verdict, engine, signals?.includes("unverified") ? undefined : earned);
+  });
 }
 
 export function solve(engine: Engine, request: SolveOptions, fields = fieldsOf(request.body)): Promise<Pass | Refusal> {
-  return decide(engine, request, fields, undefined, async (solved): Promise<Pass> => {
-    const { ttl } = engine.policy(solved.action);
-    const ticket = { ...solved, stamp: await engine.store.stamp(), expiresAt: engine.now() + ttl * 1000 };
-    return { ok: true, pass: sealTicket(engine.sealer, "pass", ticket).token, expiresIn: ttl };
-  });
+  return decide(engine, request, fields, undefined, (earned) => makePass(engine, earned));
 }

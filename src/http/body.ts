@@ -1,4 +1,4 @@
-import { type Fields, fieldsOf, noFields } from "../core/fields.ts";
+import { type Fields, fieldsOf, type ParsedBody } from "../core/fields.ts";
 import { isRecord } from "../core/options.ts";
 
 export type BodyFault = "too-large" | "malformed" | "consumed";
@@ -34,24 +34,29 @@ function formatOf(contentType: string): "json" | "urlencoded" | "multipart" | un
 }
 
 /** Reads a urlencoded, multipart or JSON body of at most `limit` bytes. With `keep`, the request stays readable. */
-export async function readFields(request: Request, limit: number, keep = false): Promise<Fields | BodyFault> {
+export async function readBody(request: Request, limit: number, keep = false): Promise<ParsedBody | BodyFault> {
   const contentType = request.headers.get("content-type") ?? "";
   const format = formatOf(contentType);
-  if (!format || !request.body) return noFields;
+  if (!format || !request.body) return {};
   if (request.bodyUsed || request.body.locked) return "consumed";
   if (Number(request.headers.get("content-length")) > limit) return "too-large";
   try {
     const bytes = await readUpTo((keep ? request.clone() : request).body as ReadableStream<Uint8Array>, limit);
     if (!bytes) return "too-large";
-    if (bytes.length === 0) return noFields;
+    if (bytes.length === 0) return {};
     if (format === "multipart") {
-      return fieldsOf(await new Response(bytes, { headers: { "content-type": contentType } }).formData());
+      return await new Response(bytes, { headers: { "content-type": contentType } }).formData();
     }
     const text = new TextDecoder().decode(bytes);
-    if (format === "urlencoded") return fieldsOf(new URLSearchParams(text));
+    if (format === "urlencoded") return new URLSearchParams(text);
     const json: unknown = JSON.parse(text);
-    return isRecord(json) ? fieldsOf(json) : "malformed";
+    return isRecord(json) ? json : "malformed";
   } catch {
     return "malformed";
   }
+}
+
+export async function readFields(request: Request, limit: number, keep = false): Promise<Fields | BodyFault> {
+  const body = await readBody(request, limit, keep);
+  return typeof body === "string" ? body : fieldsOf(body);
 }

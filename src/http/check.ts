@@ -7,7 +7,7 @@ import { DEFAULT_ACTION } from "../gate/policy.ts";
 import { verify } from "../gate/verify.ts";
 import { readFields } from "./body.ts";
 import { CSRF_HEADER } from "./csrf.ts";
-import type { HttpSettings } from "./settings.ts";
+import type { FieldNames, HttpSettings } from "./settings.ts";
 
 export interface CheckOptions {
   /** The action that the token must be for. Default: `default`. */
@@ -18,6 +18,8 @@ export interface CheckOptions {
   locale?: string;
   /** The fields, if the body has been parsed already. */
   body?: ParsedBody;
+  /** Default: the gate's. */
+  fields?: Partial<FieldNames>;
 }
 
 export type Check = (request: Request, options?: CheckOptions) => Promise<Verdict>;
@@ -29,6 +31,7 @@ export function requestChecker(engine: Engine, settings: HttpSettings): Check {
   async function check(request: Request, action: string, options: CheckOptions): Promise<Verdict> {
     const { body, locale } = options;
     const { headers } = request;
+    const names = { ...settings.fields, ...options.fields };
     const refuse = (denial: Denial): Promise<Verdict> => {
       engine.emit({ type: "verdict", stage: "verify", ok: false, reason: denial.reason, action });
       return engine.refusal(denial, locale);
@@ -49,12 +52,8 @@ export function requestChecker(engine: Engine, settings: HttpSettings): Check {
       if (csrf && !(await csrf.accepts([headers.get(CSRF_HEADER) ?? fields(csrf.field)], { client, request }))) {
         return refuse({ reason: "mismatch" });
       }
-      const answer = decodeHeader(headers.get("captcha-answer")) ?? fields(settings.fields.answer);
-      return await verify(
-        engine,
-        { token: token || fields(settings.fields.token), answer, action, locale, client },
-        fields,
-      );
+      const answer = decodeHeader(headers.get("captcha-answer")) ?? fields(names.answer);
+      return await verify(engine, { token: token || fields(names.token), answer, action, locale, client }, fields);
     } catch (error) {
       return refuse(engine.blame(error));
     }
@@ -62,9 +61,10 @@ export function requestChecker(engine: Engine, settings: HttpSettings): Check {
 
   return (request, options = {}) => {
     const action = options.action ?? DEFAULT_ACTION;
+    const key = JSON.stringify([action, options.fields?.token ?? settings.fields.token]);
     const known = verdicts.get(request) ?? new Map<string, Promise<Verdict>>();
-    const verdict = known.get(action) ?? check(request, action, options);
-    verdicts.set(request, known.set(action, verdict));
+    const verdict = known.get(key) ?? check(request, action, options);
+    verdicts.set(request, known.set(key, verdict));
     return verdict;
   };
 }

@@ -1,10 +1,10 @@
 import type { OptionChecker } from "../core/options.ts";
 import type { Store } from "../core/store.ts";
-import type { Refusal, Verdict } from "../core/verdict.ts";
+import type { Pass, Refusal, Verdict } from "../core/verdict.ts";
 import { createEngine, ENGINE_OPTIONS, type Engine, type EngineOptions } from "../gate/engine.ts";
 import { issue } from "../gate/issue.ts";
 import type { IssuedChallenge, IssueOptions } from "../gate/mint.ts";
-import { type Pass, type SolveOptions, solve, type VerifyOptions, verify } from "../gate/verify.ts";
+import { type SolveOptions, solve, type VerifyOptions, verify } from "../gate/verify.ts";
 import { type CheckOptions, requestChecker } from "./check.ts";
 import { gateHtml, type HtmlOptions } from "./html.ts";
 import { type FetchOptions, serveRoutes } from "./routes.ts";
@@ -30,7 +30,7 @@ export interface Gate {
   html(options?: HtmlOptions): Promise<string>;
 }
 
-interface Internals {
+export interface Internals {
   engine: Engine;
   settings: HttpSettings;
 }

@@ -1,11 +1,13 @@
 import { tag } from "../core/markup.ts";
 import { optionChecker } from "../core/options.ts";
+import type { Pass } from "../core/verdict.ts";
 import type { Client } from "../gate/bindings.ts";
 import type { Engine } from "../gate/engine.ts";
+import { seenDown } from "../gate/hosted.ts";
 import { DEFAULT_ACTION } from "../gate/policy.ts";
 import { CSRF_FIELD } from "./csrf.ts";
 import { scriptlessHtml } from "./scriptless.ts";
-import { DEFAULT_FIELDS, type HttpSettings } from "./settings.ts";
+import { DEFAULT_FIELDS, type FieldNames, type HttpSettings } from "./settings.ts";
 
 export interface HtmlOptions {
   action?: string;
@@ -20,6 +22,10 @@ export interface HtmlOptions {
   theme?: "auto" | "light" | "dark";
   size?: "normal" | "compact";
   tabindex?: number;
+  /** Default: the gate's. */
+  fields?: Partial<FieldNames>;
+  /** From `verdict.renew()`: the form then starts out solved. */
+  pass?: Pass;
   /** The page's Content Security Policy nonce. */
   nonce?: string;
   /** The page's request, or its client. A CSRF token needs the session, and a rendered challenge the address. */
@@ -27,7 +33,20 @@ export interface HtmlOptions {
   client?: Client;
 }
 
-const KEYS = ["action", "locale", "render", "mode", "theme", "size", "tabindex", "nonce", "request", "client"];
+const KEYS = [
+  "action",
+  "locale",
+  "render",
+  "mode",
+  "theme",
+  "size",
+  "tabindex",
+  "fields",
+  "pass",
+  "nonce",
+  "request",
+  "client",
+];
 
 // The widget's height in pixels, as a bare status line and with a picture of the default size.
 const STATUS_HEIGHT = 56;
@@ -45,16 +64,27 @@ export async function gateHtml(engine: Engine, settings: HttpSettings, options: 
   const check = optionChecker("gate.html");
   check.keys(options, KEYS);
   const render = check.oneOf("render", options.render ?? "widget", ["widget", "server", "both"]);
-  const { action, locale, mode, theme, size, tabindex, nonce, request } = options;
-  const { fields, csrf } = settings;
-  if (render !== "widget" && engine.policy(action ?? DEFAULT_ACTION).challenges.every((kind) => kind.needsScript)) {
+  const { action, locale, mode, theme, size, tabindex, nonce, request, pass } = options;
+  const { csrf } = settings;
+  const fields = { ...settings.fields, ...options.fields };
+  const { provider, challenges } = engine.policy(action ?? DEFAULT_ACTION);
+  const hasScriptless = challenges.some((kind) => !kind.needsScript);
+  if (render === "server" && !hasScriptless && !provider) {
     check.fail("render", "needs a challenge that works without scripts, such as image(), in the action's policy");
   }
 
   const client = request ? await settings.client(request, options.client) : (options.client ?? {});
   const csrfField = (await csrf?.markup({ client, request })) ?? "";
-  const scriptless = render === "widget" ? "" : await scriptlessHtml(engine, fields, { ...options, client });
-  if (render === "server") return csrfField + scriptless;
+  const passField =
+    pass && tag("input", { type: "hidden", name: fields.token, value: pass.pass, "data-postern": true });
+  if (passField && (provider || render === "server")) return csrfField + passField;
+  // With the store down the fallback could not be issued either.
+  if (provider && !(await seenDown(engine, provider).catch(() => false))) {
+    return csrfField + provider.html({ action: action ?? DEFAULT_ACTION, locale, mode, theme, size, tabindex, nonce });
+  }
+  const rendered = render !== "widget" && hasScriptless && !pass;
+  const scriptless = rendered ? await scriptlessHtml(engine, fields, { ...options, client }) : "";
+  if (render === "server" && rendered) return csrfField + scriptless;
 
   const reserve = reservedHeight(engine, options);
   const attributes = {
@@ -67,6 +97,7 @@ export async function gateHtml(engine: Engine, settings: HttpSettings, options: 
     tabindex,
     name: fields.token !== DEFAULT_FIELDS.token && fields.token,
     "csrf-field": csrf?.field !== CSRF_FIELD && csrf?.field,
+    "pass-expires-in": pass?.expiresIn,
     reserve: mode !== "invisible" && reserve !== STATUS_HEIGHT && reserve,
   };
   // An empty drawing holds the widget's place until its script arrives; unlike a style, no policy forbids it.
@@ -74,6 +105,10 @@ export async function gateHtml(engine: Engine, settings: HttpSettings, options: 
   return (
     tag("script", { type: "module", src: `${engine.basePath}/widget.js`, nonce }, "") +
     csrfField +
-    tag("postern-captcha", attributes, scriptless ? tag("noscript", {}, scriptless) + placeholder : placeholder)
+    tag(
+      "postern-captcha",
+      attributes,
+      (passField ?? "") + (scriptless && tag("noscript", {}, scriptless)) + placeholder,
+    )
   );
 }

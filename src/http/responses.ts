@@ -5,6 +5,9 @@ const PRIVATE = { "cache-control": "no-store", "x-content-type-options": "nosnif
 
 const STATUS: Partial<Record<Reason, number>> = { "rate-limited": 429, unavailable: 503, misconfigured: 500 };
 
+/** `status` applies unless the reason has one of its own: a limit, an outage or a fault in the set-up. */
+export const statusOf = (reason: Reason, status: number): number => STATUS[reason] ?? status;
+
 export function jsonResponse(body: unknown, status = 200, headers?: Record<string, string>): Response {
   return new Response(JSON.stringify(body), {
     status,
@@ -12,10 +15,9 @@ export function jsonResponse(body: unknown, status = 200, headers?: Record<strin
   });
 }
 
-/** `status` applies unless the reason has one of its own: a limit, an outage or a fault in the set-up. */
 export function refusalResponse({ reason, message, retryAfter }: Omit<Refusal, "ok">, status: number): Response {
   const headers = retryAfter ? { "retry-after": String(retryAfter) } : undefined;
-  return jsonResponse({ ok: false, reason, message, retryAfter }, STATUS[reason] ?? status, headers);
+  return jsonResponse({ ok: false, reason, message, retryAfter }, statusOf(reason, status), headers);
 }
 
 /** Honours a single byte range, as Safari needs for sound. Any other Range header gets the whole file. */

@@ -1,4 +1,4 @@
-import type { Fields } from "../core/fields.ts";
+import { type Fields, fieldsOf, type ParsedBody } from "../core/fields.ts";
 import { type Reason, RefusalError } from "../core/verdict.ts";
 import type { Client } from "../gate/bindings.ts";
 import type { Engine } from "../gate/engine.ts";
@@ -13,10 +13,13 @@ import { CSRF_HEADER } from "./csrf.ts";
 import { jsonResponse, mediaResponse, refusalResponse } from "./responses.ts";
 import type { HttpSettings } from "./settings.ts";
 
-const BODY_LIMIT = 16 * 1024;
+export const BODY_LIMIT = 16 * 1024;
 
 /** `ip` is the socket's peer. Without it, and without `trustProxy`, no rate limit applies. */
-export type FetchOptions = Client;
+export interface FetchOptions extends Client {
+  /** The fields, if the body has been parsed already. */
+  body?: ParsedBody;
+}
 
 interface Call {
   engine: Engine;
@@ -24,6 +27,7 @@ interface Call {
   request: Request;
   /** The path below the base path. */
   path: string;
+  body: ParsedBody | undefined;
   client(): Promise<Client>;
   query(name: string): string | undefined;
 }
@@ -40,8 +44,9 @@ async function refuseRequest({ engine, query }: Call, status: number, reason: Re
 /** Reads the payload, a POST's body or else the query, and checks its CSRF token before `handle` runs. */
 function withPayload(handle: (call: Call, client: Client, payload: Fields) => Promise<Response>): Route["handle"] {
   return async (call) => {
-    const { request, settings, query } = call;
-    const payload = request.method === "POST" ? await readFields(request, BODY_LIMIT) : query;
+    const { request, settings, query, body } = call;
+    if (Number(request.headers.get("content-length")) > BODY_LIMIT) return refuseRequest(call, 413);
+    const payload = request.method !== "POST" ? query : body ? fieldsOf(body) : await readFields(request, BODY_LIMIT);
     if (payload === "consumed") throw new Error("The request's body was read before gate.fetch() got it");
     if (typeof payload === "string") return refuseRequest(call, payload === "too-large" ? 413 : 400);
     const client = await call.client();
@@ -98,6 +103,10 @@ function findRoute(path: string): Route | undefined {
   return undefined;
 }
 
+export function isGateRoute({ basePath }: Engine, pathname: string): boolean {
+  return pathname.startsWith(basePath) && findRoute(pathname.slice(basePath.length)) !== undefined;
+}
+
 async function dispatch(call: Call, route: Route): Promise<Response> {
   if (call.request.method === "OPTIONS") return new Response(null, { status: 204 });
   if (!route.methods.includes(call.request.method)) {
@@ -124,7 +133,15 @@ export async function serveRoutes(
   const { pathname, searchParams } = new URL(request.url);
   const path = pathname.slice(engine.basePath.length);
   const query = (name: string): string | undefined => searchParams.get(name) || undefined;
-  const call: Call = { engine, settings, request, path, query, client: () => settings.client(request, options) };
+  const call: Call = {
+    engine,
+    settings,
+    request,
+    path,
+    query,
+    body: options?.body,
+    client: () => settings.client(request, options),
+  };
   const route = pathname.startsWith(engine.basePath) ? findRoute(path) : undefined;
   const response = await (route ? dispatch(call, route) : refuseRequest(call, 404));
   settings.cors(request, response);

@@ -138,7 +138,7 @@ export class Controller {
 
   #changed(): void {
     const { state, challenge, pass, cause } = this.flow;
-    if (state === "loading" || state === "idle") this.#bait = undefined;
+    if (!this.#bait?.parentNode) this.#bait = undefined;
     this.frame.keepingFocus(() => {
       if (state === "ready" && challenge) this.#draw(challenge);
       this.render();

@@ -54,11 +54,12 @@ export class PosternCaptcha extends Base {
     throw Object.assign(new Error(this.#widget.explain(cause)), { reason: cause.reason });
   }
 
-  /** Drops any pass and starts again. */
-  reset(): void {
+  /** Drops any pass and starts again, or goes on with a pass that the server has renewed. */
+  reset(renewed?: { pass: string; expiresIn: number }): void {
     const { flow, settings } = this.#widget;
     this.#guard.forget();
-    if (this.#running && !this.#disabled && settings.mode === "inline") flow.load();
+    if (renewed?.pass) flow.adopt(renewed);
+    else if (this.#running && !this.#disabled && settings.mode === "inline") flow.load();
     else flow.stop();
   }
 
@@ -67,10 +68,11 @@ export class PosternCaptcha extends Base {
     // Set before the element was upgraded, the property would hide the accessor.
     const early = Object.getOwnPropertyDescriptor(this, "strings");
     if (early && Reflect.deleteProperty(this, "strings")) this.strings = early.value;
+    const renewed = this.#renderedPass();
     this.#connect();
     if (this.#running) return;
     this.#running = true;
-    this.reset();
+    this.reset(renewed);
   }
 
   /** @internal */
@@ -104,6 +106,15 @@ export class PosternCaptcha extends Base {
     const { frame, link, flow } = this.#widget;
     this.#disabled = frame.disabled = link.disabled = disabled;
     if (!disabled && flow.state === "idle") this.reset();
+  }
+
+  /** Takes the pass that the server rendered, once: a snapshot or a page from the history holds a spent one. */
+  #renderedPass(): { pass: string; expiresIn: number } | undefined {
+    const expiresIn = Number(this.getAttribute("pass-expires-in"));
+    const pass = this.querySelector("input")?.value;
+    const [visit] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
+    this.removeAttribute("pass-expires-in");
+    return expiresIn && pass && visit?.type !== "back_forward" ? { pass, expiresIn } : undefined;
   }
 
   #connect(): void {

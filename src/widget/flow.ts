@@ -77,6 +77,16 @@ export class Flow {
     const reply = await this.#host.sendAnswer(challenge.token, answer, signal);
     if (signal.aborted) return;
     if (failed(reply)) return this.#retry(reply);
+    this.#keep(reply);
+  }
+
+  /** Takes over a pass that the server has handed back. */
+  adopt(solved: Omit<Solved, "ok">): void {
+    this.#abandon();
+    this.#keep(solved);
+  }
+
+  #keep(reply: Omit<Solved, "ok">): void {
     this.pass = reply.pass;
     this.#silentFailures = 0;
     // Renewing by the waiting route would use up its quota unnoticed.

@@ -7,7 +7,8 @@ const PLAY = "M7 4.5v15l12-7.5z";
 
 /** A prompt, perhaps a picture or a sound, and a text field. */
 export const typedView: View = ({ challenge, root, strings, url, submit }) => {
-  const media = url(`/media/${challenge.token}`);
+  // An outside service has addresses of its own.
+  const media = (given: string): string => (/^https?:/.test(given) ? given : url(`/media/${challenge.token}`));
   const input = h("input", {
     id: "answer",
     part: "input",
@@ -35,9 +36,9 @@ export const typedView: View = ({ challenge, root, strings, url, submit }) => {
       challenge.prompt,
     ),
   );
-  if (challenge.image) root.append(h("img", { part: "image", src: media, alt: strings.picture }));
+  if (challenge.image) root.append(h("img", { part: "image", src: media(challenge.image), alt: strings.picture }));
   if (challenge.audio) {
-    const sound = h("audio", { src: media, preload: "none" });
+    const sound = h("audio", { src: media(challenge.audio), preload: "none" });
     const play = (): void => {
       sound.currentTime = 0;
       // The field takes the focus, so that the visitor can type while listening.

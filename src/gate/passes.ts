@@ -1,0 +1,25 @@
+import type { Admission, Pass } from "../core/verdict.ts";
+import type { Engine } from "./engine.ts";
+import { sealTicket, type Ticket } from "./ticket.ts";
+
+/** All that a pass inherits from what earned it. */
+export type Earned = Omit<Ticket, "stamp" | "expiresAt">;
+
+export async function makePass(engine: Engine, earned: Earned): Promise<Pass> {
+  const { ttl } = engine.policy(earned.action);
+  const ticket = { ...earned, stamp: await engine.store.stamp(), expiresAt: engine.now() + ttl * 1000 };
+  return { ok: true, pass: sealTicket(engine.sealer, "pass", ticket).token, expiresIn: ttl };
+}
+
+/** Adds `renew`, hidden from JSON and from logs. Without `earned` there is nothing to renew. */
+export function withRenewal(verdict: Omit<Admission, "renew">, engine: Engine, earned?: Earned): Admission {
+  let renewed: Promise<Pass | undefined> | undefined;
+  const renew = async (): Promise<Pass | undefined> => {
+    const renewals = (earned?.renewals ?? 0) + 1;
+    if (!earned || renewals > engine.renewals) return undefined;
+    // One pass however often it is asked for, or one success would fan out into many.
+    renewed ??= makePass(engine, { ...earned, renewals }).catch((error) => void engine.blame(error));
+    return renewed;
+  };
+  return Object.defineProperty(verdict, "renew", { value: renew }) as Admission;
+}
