@@ -5,6 +5,8 @@ const SLICE_MS = 8;
 
 /** Lets other tasks run. A timer would add 4 ms to each slice, and a second in a background tab. */
 function pause(): Promise<void> {
+  // Cloudflare Workers have no channels before a compatibility date in 2025.
+  if (!globalThis.MessageChannel) return new Promise((resolve) => setTimeout(resolve));
   const { port1, port2 } = new MessageChannel();
   return new Promise((resolve) => {
     port1.onmessage = () => resolve(port1.close());
