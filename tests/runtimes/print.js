@@ -1,0 +1,3 @@
+import { exercise } from "./program.js";
+
+console.log(JSON.stringify(await exercise()));
