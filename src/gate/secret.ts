@@ -8,7 +8,9 @@ const ADVICE = "Make one with: openssl rand -base64 32";
 export function resolveSecrets(given: string | readonly string[] | undefined, check: OptionChecker): string[] {
   const secret = given ?? readEnv("POSTERN_SECRET");
   if (secret === undefined) {
-    if (isProduction()) check.fail("secret", `is required in production: pass it or set POSTERN_SECRET. ${ADVICE}`);
+    // Where there is no environment to read, as on Workers, nothing says that this is development.
+    if (isProduction() || !globalThis.process)
+      check.fail("secret", `is required in production: pass it or set POSTERN_SECRET. ${ADVICE}`);
     warnOnce("temporary-secret", "no secret is set, so tokens will not outlive this process. Set POSTERN_SECRET.");
     return [toBase64Url(crypto.getRandomValues(new Uint8Array(32)))];
   }
