@@ -1,1 +1,116 @@
-export {};
+import type { FastifyInstance, FastifyPluginCallback, FastifyReply, FastifyRequest } from "fastify";
+import { isRecord } from "../core/options.ts";
+import { createGuard } from "../guard/index.ts";
+import type { Decision, GuardOptions, RequestVerdict, RoutePolicy } from "../guard/types.ts";
+import { type Gate, internalsOf } from "../http/gate.ts";
+import { discardPeeked } from "./node-body.ts";
+import { type NodeView, nodeTranslator, uploadMark } from "./node-request.ts";
+import { type TemplateHelpers, templateHelpers } from "./templates.ts";
+
+declare module "fastify" {
+  interface FastifyRequest {
+    /** Postern's verdict. Absent if no policy covers the request. */
+    captcha?: RequestVerdict;
+  }
+}
+
+/** A hook for `onRequest`, `preValidation` or `preHandler`. */
+export type FastifyHook = (request: FastifyRequest, reply: FastifyReply, done: (error?: Error) => void) => void;
+
+/** Give it to `app.register`: it serves the gate's routes and applies the global policy. */
+export interface FastifyCaptcha extends FastifyPluginCallback, TemplateHelpers<FastifyRequest> {
+  /** A hook that guards one route. Throws on a bad option. */
+  protect(policy?: RoutePolicy<FastifyRequest>): FastifyHook;
+}
+
+/** Undoes the wrapping of @fastify/multipart's `attachFieldsToBody`. */
+function partValue(part: unknown): unknown {
+  if (Array.isArray(part)) return part.map(partValue);
+  if (part instanceof Uint8Array) return uploadMark(part.length);
+  if (!isRecord(part)) return part;
+  return part.type === "field" ? part.value : part.type === "file" ? uploadMark(part.filename ? 1 : 0) : part;
+}
+
+function parsedBody({ body, headers }: FastifyRequest): unknown {
+  if (!/^multipart\//i.test(headers["content-type"] ?? "") || !isRecord(body) || body instanceof Uint8Array)
+    return body;
+  return Object.fromEntries(Object.entries(body).map(([name, part]) => [name, partValue(part)]));
+}
+
+function routedPath({ url, server }: FastifyRequest): string {
+  const config = server.initialConfig as { useSemicolonDelimiter?: boolean; routerOptions?: typeof config };
+  const semicolons = config.useSemicolonDelimiter || config.routerOptions?.useSemicolonDelimiter;
+  return url.replace(/^https?:\/\/[^/]*\/|^\*/i, "/").split(semicolons ? /[?#;]/ : /[?#]/, 1)[0];
+}
+
+const viewOf = (request: FastifyRequest): NodeView => ({
+  message: request.raw,
+  path: routedPath(request),
+  target: request.originalUrl,
+  protocol: request.protocol,
+  // In Fastify 4, `hostname` has the port.
+  host: request.host ?? request.hostname,
+  parsed: () => parsedBody(request),
+});
+
+async function obey(request: FastifyRequest, reply: FastifyReply, decision: Decision): Promise<boolean> {
+  const { verdict, cookie, response, handled } = decision;
+  if (verdict) request.captcha = verdict;
+  reply.raw.once("finish", () => discardPeeked(request.raw));
+  if (cookie && ![reply.getHeader("set-cookie")].flat().includes(cookie)) reply.header("set-cookie", cookie);
+  if (!response) return !handled;
+  const body = response.body ? Buffer.from(await response.arrayBuffer()) : undefined;
+  if (reply.sent) return false;
+  for (const [name, value] of response.headers) {
+    reply.header(name, name === "vary" && reply.hasHeader(name) ? `${reply.getHeader(name)}, ${value}` : value);
+  }
+  reply.code(response.status).send(body);
+  return false;
+}
+
+// With a callback, not a promise: Fastify goes on after an async hook if the reply is still on its way.
+const hook =
+  (decide: (request: FastifyRequest) => Promise<Decision> | undefined): FastifyHook =>
+  (request, reply, done) => {
+    const decision = decide(request);
+    if (!decision) return done();
+    decision
+      .then((decided) => obey(request, reply, decided))
+      .then(
+        (proceed) => proceed && done(),
+        (cause) => done(cause instanceof Error ? cause : new Error("The CAPTCHA check failed", { cause })),
+      );
+  };
+
+/** A scope's hooks run only for its own routes, so the gate's paths must be among them. */
+function claimPaths(app: FastifyInstance, basePath: string): void {
+  const prefix = app.prefix.replace(/\/$/, "");
+  if (!`${basePath}/`.startsWith(`${prefix}/`)) return;
+  for (const url of [basePath, `${basePath}/*`]) {
+    if (!app.hasRoute({ method: "POST", url })) app.all(url.slice(prefix.length), (_, reply) => reply.callNotFound());
+  }
+}
+
+/** Postern for Fastify. Throws on a bad option. */
+export function postern(gate: Gate, options: GuardOptions<FastifyRequest> = {}): FastifyCaptcha {
+  const guard = createGuard<FastifyRequest>(gate, options);
+  const translate = nodeTranslator(gate, viewOf);
+  const mount = hook((request) =>
+    guard.concerns(request.method, routedPath(request)) ? guard.handle(...translate(request)) : undefined,
+  );
+  const plugin: FastifyPluginCallback = (app, _options, done) => {
+    if (!app.hasRequestDecorator("captcha")) app.decorateRequest("captcha", undefined);
+    app.addHook("onRequest", mount);
+    if (options.routes !== false) claimPaths(app, internalsOf(gate).engine.basePath);
+    done();
+  };
+  return Object.assign(plugin, templateHelpers(gate, guard, options, translate), {
+    // The hook belongs to the scope that registers the plugin, not to a new one.
+    [Symbol.for("skip-override")]: true,
+    [Symbol.for("fastify.display-name")]: "postern",
+    protect(policy?: RoutePolicy<FastifyRequest>): FastifyHook {
+      const route = guard.route(policy);
+      return hook((request) => route.check(...translate(request)));
+    },
+  });
+}

@@ -1,0 +1,37 @@
+import type { Guard, GuardOptions, RequestContext, RoutePolicy } from "../guard/types.ts";
+import type { Gate } from "../http/gate.ts";
+import type { HtmlOptions } from "../http/html.ts";
+
+/** The policy of the route that a form posts to, with the options of `gate.html`. */
+export type FormOptions<Native> = RoutePolicy<Native> & Omit<HtmlOptions, "action" | "fields" | "request">;
+
+/** What every adapter offers to templates. */
+export interface TemplateHelpers<Native> {
+  /** Whether a form that posts to a route with this policy should show a challenge. It uses nothing up. */
+  needsChallenge(request: Native, policy?: RoutePolicy<Native>): Promise<boolean>;
+  /** Markup to place inside such a form, or "" if it needs no challenge. */
+  html(request: Native, options?: FormOptions<Native>): Promise<string>;
+}
+
+export function templateHelpers<Native>(
+  gate: Gate,
+  guard: Guard<Native>,
+  inherited: GuardOptions<Native>,
+  translate: (native: Native) => [Request, RequestContext<Native>],
+): TemplateHelpers<Native> {
+  return {
+    needsChallenge: async (native, policy) => guard.route(policy).needsChallenge(...translate(native)),
+    async html(native, options = {}) {
+      const { locale, render, mode, theme, size, tabindex, nonce, client, ...policy } = options;
+      const [request, context] = translate(native);
+      if (!(await guard.route(policy).needsChallenge(request, context))) return "";
+      const action = policy.action ?? inherited.action;
+      return gate.html({
+        ...{ locale, render, mode, theme, size, tabindex, nonce, request },
+        action: typeof action === "function" ? action(native) : action,
+        fields: policy.fields ?? inherited.fields,
+        client: { ip: context.ip, ...client },
+      });
+    },
+  };
+}
