@@ -1,0 +1,2 @@
+/** After one success, no challenge for ten minutes. */
+export const GUESTBOOK = { action: "sign", remember: 600 };

@@ -1,0 +1,58 @@
+import type { CookieOptions } from "next/headers";
+
+/** Next.js puts the address that it listens on into a request's URL. This puts back the one that the visitor used. */
+function publicUrl(url: string, headers: Headers): string {
+  const { protocol, pathname, search } = new URL(url);
+  const scheme = headers.get("x-forwarded-proto")?.startsWith("https") ? "https:" : protocol;
+  const origin = `${scheme}//${headers.get("host") ?? ""}`;
+  return URL.canParse(origin) ? new URL(origin).origin + pathname + search : url;
+}
+
+/** Clones only when read: a clone that nobody reads would hold a whole upload in memory. */
+function bodyOnDemand(request: Request): ReadableStream<Uint8Array> {
+  let reader: ReadableStreamDefaultReader<Uint8Array> | undefined;
+  async function pull(controller: ReadableStreamDefaultController<Uint8Array>): Promise<void> {
+    reader ??= request.clone().body?.getReader();
+    const chunk = await reader?.read();
+    if (chunk?.value) controller.enqueue(chunk.value);
+    else controller.close();
+  }
+  return new ReadableStream({ pull }, { highWaterMark: 0 });
+}
+
+const copies = new WeakMap<Request, Request>();
+
+/** A route handler's request as the guard should see it: always the same copy, and the original stays readable. */
+export function guardedCopy(request: Request): Request {
+  const known = copies.get(request);
+  if (known) return known;
+  const { method, headers } = request;
+  const url = publicUrl(request.url, headers);
+  if (url === request.url || request.bodyUsed) return request;
+  const body = request.body && bodyOnDemand(request);
+  const copy = new Request(url, { method, headers, body, duplex: "half" } as RequestInit);
+  copies.set(request, copy);
+  return copy;
+}
+
+/** The request behind a server action or component. Next.js tells its headers, but not its path. */
+export async function currentRequest(): Promise<Request> {
+  // Imported late, because it resolves only inside Next.js.
+  const { headers: read } = await import("next/headers");
+  const headers = new Headers([...(await read())]);
+  return new Request(publicUrl("http://localhost/", headers), { method: "POST", headers });
+}
+
+/** Sends one of the guard's Set-Cookie values from a server action. */
+export async function setCookie(header: string): Promise<void> {
+  const [[name, value], ...rest] = header.split(/;\s*/).map((part) => part.split(/=(.*)/));
+  const attributes = new Map(rest.map(([key, text]) => [key.toLowerCase(), text]));
+  const { cookies } = await import("next/headers");
+  (await cookies()).set(name, value, {
+    path: attributes.get("path"),
+    maxAge: attributes.has("max-age") ? Number(attributes.get("max-age")) : undefined,
+    httpOnly: attributes.has("httponly"),
+    secure: attributes.has("secure"),
+    sameSite: attributes.get("samesite")?.toLowerCase() as CookieOptions["sameSite"],
+  });
+}
