@@ -48,6 +48,8 @@ export interface Engine {
   limiter: Limiter;
   random: Random;
   basePath: string;
+  /** Follows the path of each picture and sound. The standalone server names the site in it. */
+  mediaQuery?: string;
   renewals: number;
   /** Set by `postern/testing`. What it gives replaces a verification, except in production. */
   fake?: (action: string, fields: Fields) => Partial<Denial> | undefined;

@@ -93,7 +93,7 @@ export async function mint(
     const { type, bytes } = await challenge.image(draft.state, { random: random() });
     issued.image = `data:${type};base64,${toBase64(bytes)}`;
   } else if (challenge.image || challenge.audio) {
-    issued[challenge.image ? "image" : "audio"] = `${engine.basePath}/media/${token}`;
+    issued[challenge.image ? "image" : "audio"] = `${engine.basePath}/media/${token}${engine.mediaQuery ?? ""}`;
   }
   engine.emit({ type: "challenge", action, kind });
   return issued;

@@ -19,6 +19,8 @@ export const BODY_LIMIT = 16 * 1024;
 export interface FetchOptions extends Client {
   /** The fields, if the body has been parsed already. */
   body?: ParsedBody;
+  /** Sealed into a challenge that this request is given, and given back in its verdict. */
+  data?: Record<string, string>;
 }
 
 interface Call {
@@ -28,6 +30,7 @@ interface Call {
   /** The path below the base path. */
   path: string;
   body: ParsedBody | undefined;
+  data: FetchOptions["data"];
   client(): Promise<Client>;
   query(name: string): string | undefined;
 }
@@ -58,7 +61,7 @@ function withPayload(handle: (call: Call, client: Client, payload: Fields) => Pr
   };
 }
 
-async function challengeRoute({ engine, query }: Call, client: Client): Promise<Response> {
+async function challengeRoute({ engine, query, data }: Call, client: Client): Promise<Response> {
   const challenge = await issue(engine, {
     action: query("action"),
     kind: query("kind"),
@@ -66,6 +69,7 @@ async function challengeRoute({ engine, query }: Call, client: Client): Promise<
     theme: query("theme") === "dark" ? "dark" : "light",
     inline: query("inline") !== "false",
     client,
+    data,
   });
   return jsonResponse(challenge);
 }
@@ -140,6 +144,7 @@ export async function serveRoutes(
     path,
     query,
     body: options?.body,
+    data: options?.data,
     client: () => settings.client(request, options),
   };
   const route = pathname.startsWith(engine.basePath) ? findRoute(path) : undefined;

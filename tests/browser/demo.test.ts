@@ -2,15 +2,15 @@ import { expect, test } from "vitest";
 import { createDemo } from "../../src/server/demo/app.ts";
 import { answerFor } from "../../src/testing/index.ts";
 import { describeBrowser, reach, typeAnswer } from "../support/browser.ts";
-import { SECRET } from "../support/gates.ts";
-import { listen } from "../support/http.ts";
+import { startServer } from "../support/server.ts";
 
 describeBrowser("the demo", (newPage) => {
   test("a visitor fails once, then signs up; the replayed request is refused", async () => {
-    const { app, gate } = createDemo({ secret: SECRET });
+    const { url, services } = await startServer({ demo: true });
+    const { gate } = createDemo({ ...services.gateOptions, prefix: "demo" });
     const page = await newPage();
     const nextChallenge = async () => (await page.waitForResponse(/\/captcha\?/)).json();
-    await page.goto(`${await listen(app.fetch)}/?kind=image`);
+    await page.goto(`${url}/?kind=image`);
     await page.getByLabel("Name").fill("<b>Ada</b>");
     await page.getByLabel("Email").fill("ada@example.com");
 

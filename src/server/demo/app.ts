@@ -1,8 +1,8 @@
-import type { HttpBindings } from "@hono/node-server";
 import { type Context, Hono } from "hono";
 import { bodyLimit } from "hono/body-limit";
 import { readFields } from "../../http/body.ts";
 import { createGate, type Gate, type GateOptions } from "../../index.ts";
+import type { Env } from "../services.ts";
 import { DEMO_KINDS } from "./kinds.ts";
 import { signUpPage, welcomePage } from "./pages.ts";
 import { DEMO_STYLE } from "./style.ts";
@@ -12,14 +12,14 @@ const POLICY = "default-src 'self'; require-trusted-types-for 'script'";
 
 const kindOf = (asked = ""): string => (Object.hasOwn(DEMO_KINDS, asked) ? asked : Object.keys(DEMO_KINDS)[0]);
 
-/** A sign-up form for each kind of challenge. The kind's name is the form's action. */
-export function createDemo(options: GateOptions = {}): { app: Hono<{ Bindings: HttpBindings }>; gate: Gate } {
+/** A sign-up form for each kind of challenge. The kind's name is the form's action; the server mounts `gate`. */
+export function createDemo(options: GateOptions = {}): { app: Hono<Env>; gate: Gate } {
   const actions = Object.entries(DEMO_KINDS).map(([name, { create }]) => [name, { challenge: create() }]);
   const gate = createGate({ ...options, actions: Object.fromEntries(actions) });
-  const app = new Hono<{ Bindings: HttpBindings }>();
+  const app = new Hono<Env>();
   const headers = { "content-security-policy": POLICY, "cache-control": "no-store" };
 
-  const widgetFor = (c: Context<{ Bindings: HttpBindings }>, action: string): Promise<string> =>
+  const widgetFor = (c: Context<Env>, action: string): Promise<string> =>
     gate.html({
       action,
       render: DEMO_KINDS[action].needsScript ? "widget" : "both",
@@ -27,9 +27,7 @@ export function createDemo(options: GateOptions = {}): { app: Hono<{ Bindings: H
       client: { ip: c.env.incoming.socket.remoteAddress },
     });
 
-  app.all("/captcha/*", (c) => gate.fetch(c.req.raw, { ip: c.env.incoming.socket.remoteAddress }));
   app.get("/demo.css", (c) => c.body(DEMO_STYLE, 200, { "content-type": "text/css" }));
-  app.get("/favicon.ico", (c) => c.body(null, 204));
 
   app.get("/", async (c) => {
     const kind = kindOf(c.req.query("kind"));

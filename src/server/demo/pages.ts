@@ -28,6 +28,7 @@ function layout(kind: string, card: string): string {
     <p class="lead">Each token works once, for one form, for ten minutes. Pick a challenge and try it.</p>
     <nav aria-label="Kind of challenge">${links.join("")}</nav>
     <p class="about"><code>${kind}()</code> ${DEMO_KINDS[kind].about}</p>
+    <p class="about">To protect a site of your own, <a href="/console">open the console</a>.</p>
   </div>
   ${card}
 </main>

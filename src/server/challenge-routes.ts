@@ -1,0 +1,56 @@
+import { type Context, Hono } from "hono";
+import type { Reason } from "../core/verdict.ts";
+import { type Gate, internalsOf } from "../http/gate.ts";
+import { refusalResponse } from "../http/responses.ts";
+import type { Env, Services } from "./services.ts";
+import { allowsHostname } from "./sites/hostnames.ts";
+
+/** The paths below /captcha that are the same for every site. */
+const SHARED = /^\/captcha\/(?:strings|[\w/-]+\.(?:js|css))$/;
+const CDATA = /^[\w-]{1,255}$/;
+
+/** Readable from any origin, so that the widget can tell the site's owner what is wrong. */
+function refuse(status: number, reason: Reason, message: string): Response {
+  const response = refusalResponse({ reason, message }, status);
+  response.headers.set("access-control-allow-origin", "*");
+  return response;
+}
+
+/**
+ * The host name of the page that asks, or undefined if the site does not allow it. Only a browser is bound to tell
+ * the truth here, so a client that names no page is served too, with an empty host name.
+ */
+function pageHostname(c: Context<Env>, allowed: string[], publicUrl: string | undefined): string | undefined {
+  const page = c.req.header("origin") ?? c.req.header("referer");
+  if (page === undefined) return "";
+  if (!URL.canParse(page)) return undefined;
+  const { host, hostname } = new URL(page);
+  // The console's preview runs on the server's own address.
+  const own = host === new URL(publicUrl ?? c.req.url).host;
+  return own || allowsHostname(allowed, hostname) ? hostname : undefined;
+}
+
+/** The gate's routes, for the site that `sitekey` names. `keyless` serves the requests that name none. */
+export function challengeRoutes({ sites, common, publicUrl }: Services, keyless?: Gate): Hono<Env> {
+  return new Hono<Env>().all("/captcha/*", async (c) => {
+    const request = c.req.raw;
+    const ip = c.env.incoming.socket.remoteAddress;
+    const sitekey = c.req.query("sitekey");
+    if (SHARED.test(c.req.path)) return common.fetch(request, { ip });
+    if (!sitekey) return keyless?.fetch(request, { ip }) ?? refuse(400, "missing", "The sitekey parameter is missing.");
+
+    const entry = await sites.byKey(sitekey);
+    if (!entry && !sites.stale) return refuse(400, "invalid", "The site key is not known to this server.");
+    if (!entry)
+      return refuse(
+        503,
+        "unavailable",
+        (await internalsOf(common).engine.refusal({ reason: "unavailable" }, "en")).message,
+      );
+    const hostname = pageHostname(c, entry.site.hostnames, publicUrl);
+    if (hostname === undefined) return refuse(403, "mismatch", "This host name is not allowed for the site key.");
+    const cdata = c.req.query("cdata");
+    if (cdata && !CDATA.test(cdata)) return refuse(400, "invalid", "cdata must be 1 to 255 letters, digits, _ or -.");
+    return entry.built.fetch(request, { ip, data: cdata ? { hostname, cdata } : { hostname } });
+  });
+}

@@ -1,0 +1,91 @@
+import { randomBytes } from "node:crypto";
+import type { HttpBindings } from "@hono/node-server";
+import type { Store } from "../core/store.ts";
+import type { GateEvent } from "../gate/events.ts";
+import { internalsOf } from "../http/gate.ts";
+import { createGate, type Gate, type GateOptions } from "../index.ts";
+import type { Sql } from "../sql/sql.ts";
+import { challengeFor } from "./sites/challenges.ts";
+import { SiteDirectory } from "./sites/directory.ts";
+import { type Site, SiteRepository } from "./sites/repository.ts";
+import { outcomeOf, Stats } from "./stats.ts";
+
+/** The type parameter of the server's Hono apps. */
+export interface Env {
+  Bindings: HttpBindings;
+}
+
+export type Log = (
+  level: "debug" | "info" | "warn" | "error",
+  message: string,
+  fields?: Record<string, unknown>,
+) => void;
+
+export interface ServiceOptions {
+  /** Holds sites, counts and the admin. */
+  sql: Sql;
+  /** Holds spent tokens and rate counters. */
+  store: Store;
+  /** What every site's gate gets. Without a `secret`, one is made and kept in the database, for all replicas. */
+  gate?: Pick<GateOptions, "secret" | "ttl" | "rateLimit" | "trustProxy" | "proxyHeader">;
+  /** The address at which browsers reach the server, without a final slash. Default: what each request says. */
+  publicUrl?: string;
+  log: Log;
+  /** Hears every gate. `site` is absent for the gates that belong to none. */
+  onEvent?: (event: GateEvent, site?: Site) => void;
+}
+
+/** What the server's routes work with. */
+export interface Services extends Pick<ServiceOptions, "sql" | "store" | "log" | "publicUrl"> {
+  repository: SiteRepository;
+  /** Each entry's `built` is the site's gate. */
+  sites: SiteDirectory<Gate>;
+  stats: Stats;
+  /** Options for a further gate with this server's secret, store and limits. Give it a `prefix` of its own. */
+  gateOptions: GateOptions;
+  /** A gate of no site. It serves the widget's files, and knows how to find a client's address. */
+  common: Gate;
+}
+
+const STEPS = ["CREATE TABLE postern_settings (name TEXT PRIMARY KEY, value TEXT NOT NULL)"];
+
+async function storedSecret(sql: Sql): Promise<string> {
+  await sql.migrate("settings", STEPS);
+  const fresh = randomBytes(32).toString("base64url");
+  await sql.query("INSERT INTO postern_settings VALUES ('secret', $1) ON CONFLICT (name) DO NOTHING", [fresh]);
+  const [{ value }] = await sql.query<{ value: string }>("SELECT value FROM postern_settings WHERE name = 'secret'");
+  return value;
+}
+
+/** Migrates the database and loads the sites. The caller flushes `stats` from time to time, and closes what it opened. */
+export async function openServices(options: ServiceOptions): Promise<Services> {
+  const { sql, store, log, publicUrl, onEvent } = options;
+  const secret = options.gate?.secret ?? (await storedSecret(sql));
+  const gateOptions: GateOptions = { ...options.gate, secret, store, onEvent: (event) => onEvent?.(event) };
+  const repository = await SiteRepository.open(sql);
+  const stats = await Stats.open(sql);
+
+  function gateFor(site: Site): Gate {
+    const gate = createGate({
+      ...gateOptions,
+      prefix: site.key,
+      challenge: challengeFor(site.settings),
+      // The routes have checked the origin against the site's host names by the time that a gate is asked.
+      origins: () => true,
+      ...(site.settings.mode === "off" && { rateLimit: false }),
+      onEvent(event) {
+        const outcome = outcomeOf(event);
+        if (outcome) stats.record(site.key, outcome);
+        onEvent?.(event, site);
+      },
+    });
+    internalsOf(gate).engine.mediaQuery = `?sitekey=${site.key}`;
+    return gate;
+  }
+
+  const onError = (error: unknown): void => log("error", "sites could not be read", { error });
+  const sites = new SiteDirectory(repository, gateFor, onError);
+  await sites.refresh();
+  const common = createGate({ ...gateOptions, prefix: "common", origins: () => true });
+  return { sql, store, log, publicUrl, repository, sites, stats, gateOptions, common };
+}

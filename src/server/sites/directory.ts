@@ -1,0 +1,91 @@
+import { hashSecret, type Site, type SiteRepository } from "./repository.ts";
+
+// Milliseconds. A change reaches every replica within the first; an unknown key may cause a look after the second.
+const MAX_AGE = 1000;
+const MISS_AGE = 50;
+/** How long a request waits for a slow database before it goes on with the sites that are known. */
+const PATIENCE = 250;
+
+/** A site, with whatever is built from its settings. */
+export interface Entry<Built> {
+  site: Site;
+  built: Built;
+}
+
+/** The sites as a running server sees them: in memory, and kept in step with the database. */
+export class SiteDirectory<Built> {
+  readonly #repository: SiteRepository;
+  readonly #build: (site: Site) => Built;
+  readonly #onError: (error: unknown) => void;
+  #byKey = new Map<string, Entry<Built>>();
+  #bySecret = new Map<string, Entry<Built>>();
+  #lookedAt = Number.NEGATIVE_INFINITY;
+  #looking: Promise<unknown> | undefined;
+  #failing = false;
+
+  constructor(repository: SiteRepository, build: (site: Site) => Built, onError: (error: unknown) => void) {
+    this.#repository = repository;
+    this.#build = build;
+    this.#onError = onError;
+  }
+
+  /** Whether the last look at the database failed, so that a site which is not found may exist all the same. */
+  get stale(): boolean {
+    return this.#failing;
+  }
+
+  byKey(key: string): Promise<Entry<Built> | undefined> {
+    return this.#find(() => this.#byKey.get(key));
+  }
+
+  bySecret(secret: string): Promise<Entry<Built> | undefined> {
+    const hash = hashSecret(secret);
+    return this.#find(() => {
+      const entry = this.#bySecret.get(hash);
+      return entry?.site.secretHash === hash || (entry && entry.site.oldSecretUntil > Date.now()) ? entry : undefined;
+    });
+  }
+
+  /** Reads the sites now. Call it after changing one. */
+  async refresh(): Promise<void> {
+    const sites = await this.#repository.list();
+    const entries = sites.map((site) => {
+      const known = this.#byKey.get(site.key);
+      return known && JSON.stringify(known.site) === JSON.stringify(site) ? known : { site, built: this.#build(site) };
+    });
+    this.#byKey = new Map(entries.map((entry) => [entry.site.key, entry]));
+    this.#bySecret = new Map(
+      entries.flatMap((entry) => [entry.site.oldSecretHash ?? "", entry.site.secretHash].map((hash) => [hash, entry])),
+    );
+    this.#failing = false;
+  }
+
+  async #find(lookUp: () => Entry<Built> | undefined): Promise<Entry<Built> | undefined> {
+    const found = lookUp();
+    if (performance.now() - this.#lookedAt < (found ? MAX_AGE : MISS_AGE)) return found;
+    this.#looking ??= this.#look();
+    await this.#looking;
+    return lookUp();
+  }
+
+  /** Settles within PATIENCE. The database is left alone until the read that it started has ended. */
+  #look(): Promise<void> {
+    return new Promise((resolve) => {
+      const timer = setTimeout(() => {
+        this.#failing = true;
+        resolve();
+      }, PATIENCE);
+      this.refresh()
+        .catch((error) => {
+          this.#failing = true;
+          this.#onError(error);
+        })
+        .finally(() => {
+          clearTimeout(timer);
+          this.#lookedAt = performance.now();
+          this.#looking = undefined;
+          resolve();
+        });
+    });
+  }
+}

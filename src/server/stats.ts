@@ -1,0 +1,82 @@
+import type { GateEvent } from "../gate/events.ts";
+import type { Sql } from "../sql/sql.ts";
+
+export const HOUR = 3_600_000;
+const KEPT_DAYS = 90;
+
+const STEPS = [
+  `CREATE TABLE postern_stats (
+    site_key TEXT NOT NULL, hour BIGINT NOT NULL, outcome TEXT NOT NULL, count BIGINT NOT NULL,
+    PRIMARY KEY (site_key, hour, outcome)
+  )`,
+];
+
+/** `outcome` is `issued`, `passed` or the reason of a refusal. `hour` is when its hour began, in milliseconds. */
+export interface Tally {
+  hour: number;
+  outcome: string;
+  count: number;
+}
+
+/** A pass counts when the site verifies it, not when the widget earns it. */
+export function outcomeOf(event: GateEvent): string | undefined {
+  if (event.type === "challenge") return "issued";
+  if (event.type !== "verdict") return undefined;
+  return event.reason ?? (event.stage === "verify" ? "passed" : undefined);
+}
+
+/** Counts per site and hour, and nothing about any visitor. They gather in memory until `flush`. */
+export class Stats {
+  readonly #sql: Sql;
+  readonly #pending = new Map<string, Tally & { site: string }>();
+  #prunedAt = 0;
+
+  private constructor(sql: Sql) {
+    this.#sql = sql;
+  }
+
+  static async open(sql: Sql): Promise<Stats> {
+    await sql.migrate("stats", STEPS);
+    return new Stats(sql);
+  }
+
+  record(site: string, outcome: string, count = 1, hour = Math.floor(Date.now() / HOUR) * HOUR): void {
+    const key = `${site} ${hour} ${outcome}`;
+    const tally = this.#pending.get(key);
+    if (tally) tally.count += count;
+    else this.#pending.set(key, { site, hour, outcome, count });
+  }
+
+  /** What cannot be written stays for the next time. */
+  async flush(): Promise<void> {
+    for (const key of [...this.#pending.keys()]) {
+      const tally = this.#pending.get(key);
+      if (!tally) continue;
+      this.#pending.delete(key);
+      const { site, hour, outcome, count } = tally;
+      try {
+        await this.#sql.query(
+          `INSERT INTO postern_stats VALUES ($1, $2, $3, $4)
+            ON CONFLICT (site_key, hour, outcome) DO UPDATE SET count = postern_stats.count + excluded.count`,
+          [site, hour, outcome, count],
+        );
+      } catch (error) {
+        this.record(site, outcome, count, hour);
+        throw error;
+      }
+    }
+    if (Date.now() - this.#prunedAt < HOUR) return;
+    await this.#sql.query("DELETE FROM postern_stats WHERE hour < $1", [Date.now() - KEPT_DAYS * 24 * HOUR]);
+    this.#prunedAt = Date.now();
+  }
+
+  /** The tallies from the hour `since` on, of one site or of all. */
+  async read(since: number, site?: string): Promise<Tally[]> {
+    await this.flush();
+    return this.#sql.query<Tally>(
+      `SELECT hour, outcome, CAST(SUM(count) AS BIGINT) AS count FROM postern_stats
+        WHERE hour >= $1 AND ($2 = '' OR site_key = $2) GROUP BY hour, outcome ORDER BY hour`,
+      [since, site ?? ""],
+    );
+  }
+}
