@@ -1,6 +1,6 @@
 import { isProduction } from "../core/environment.ts";
 import { type Fields, fieldsOf, type ParsedBody } from "../core/fields.ts";
-import type { Pass, Refusal, Verdict } from "../core/verdict.ts";
+import type { Admission, Pass, Refusal, Verdict } from "../core/verdict.ts";
 import { bindTo, type Client } from "./bindings.ts";
 import type { Engine } from "./engine.ts";
 import { askProvider } from "./hosted.ts";
@@ -36,7 +36,13 @@ interface Finding {
 }
 
 /** `action` is undefined for `solve`, which takes the token's word. */
-async function examine(engine: Engine, token: unknown, sent: Submission, action: string | undefined): Promise<Finding> {
+async function examine(
+  engine: Engine,
+  token: unknown,
+  sent: Submission,
+  action: string | undefined,
+  open: typeof openTicket,
+): Promise<Finding> {
   const hosted = (kind: string, forAction: string, outcome: Outcome): Finding => {
     const issuedAt = outcome.issuedAt ?? engine.now();
     const bound = bindTo(sent.client, engine.policy(forAction).bind);
@@ -45,7 +51,7 @@ async function examine(engine: Engine, token: unknown, sent: Submission, action:
   const faked = action !== undefined && engine.fake && !isProduction() && engine.fake(action, sent.fields);
   if (faked) return hosted("fake", action, faked);
 
-  const opened = openTicket(engine.sealer, token);
+  const opened = open(engine.sealer, token);
   if (opened) {
     const { ticket } = opened;
     // Trading a pass for a pass would make it live for ever.
@@ -67,12 +73,13 @@ async function decide<Result extends { ok: true }>(
   fields: Fields,
   action: string | undefined,
   grant: (earned: Earned, outcome: Outcome) => Result | Promise<Result>,
+  open = openTicket,
 ): Promise<Result | Refusal> {
   const final = action !== undefined;
   let finding: Finding;
   let result: Result | undefined;
   try {
-    finding = await examine(engine, token, { answer, fields, client, final }, action);
+    finding = await examine(engine, token, { answer, fields, client, final }, action, open);
     if (finding.earned && !finding.outcome.reason) result = await grant(finding.earned, finding.outcome);
   } catch (error) {
     finding = { outcome: engine.blame(error) };
@@ -94,13 +101,20 @@ function defined<T extends object>(values: T): T {
   return kept;
 }
 
-export function verify(engine: Engine, request: VerifyOptions, fields = fieldsOf(request.body)): Promise<Verdict> {
-  return decide(engine, request, fields, request.action ?? DEFAULT_ACTION, (earned, { score, signals, vendor }) => {
+/** A caller that has opened the token already gives `open`, so that it is not decrypted twice. */
+export function verify(
+  engine: Engine,
+  request: VerifyOptions,
+  fields = fieldsOf(request.body),
+  open = openTicket,
+): Promise<Verdict> {
+  const admit = (earned: Earned, { score, signals, vendor }: Outcome): Admission => {
     const { kind, action, issuedAt, data } = earned;
     const verdict = defined({ ok: true, kind, action, issuedAt, data, score, signals, vendor } as const);
     // What was let in during an outage has earned nothing that lasts.
     return withRenewal(verdict, engine, signals?.includes("unverified") ? undefined : earned);
-  });
+  };
+  return decide(engine, request, fields, request.action ?? DEFAULT_ACTION, admit, open);
 }
 
 export function solve(engine: Engine, request: SolveOptions, fields = fieldsOf(request.body)): Promise<Pass | Refusal> {
