@@ -1,1 +1,21 @@
-export {};
+import { optionChecker } from "../core/options.ts";
+import type { Store } from "../core/store.ts";
+import { type PostgresPool, postgresSql } from "../sql/postgres.ts";
+import { type TimeoutOptions, timeoutOf } from "./deadline.ts";
+import { sqlStore } from "./sql-store.ts";
+
+export type { PostgresPool };
+export type PostgresStoreOptions = TimeoutOptions;
+
+export interface PostgresStore extends Store {
+  /** Ends the sweeping of expired rows. The pool stays open. */
+  close(): void;
+}
+
+/** A store in PostgreSQL, for any number of machines. It creates its tables on first use. The caller owns the pool. */
+export function postgresStore(pool: PostgresPool, options: PostgresStoreOptions = {}): PostgresStore {
+  const check = optionChecker("postgresStore");
+  check.keys(options, ["timeout"]);
+  if (typeof pool?.totalCount !== "number") check.fail("pool", "must be a Pool from the pg package");
+  return sqlStore(postgresSql(pool, timeoutOf("postgresStore", options)));
+}
