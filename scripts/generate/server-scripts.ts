@@ -3,7 +3,7 @@ import { basename } from "node:path";
 import { build } from "esbuild";
 import { writeModule } from "../write-module.ts";
 
-const NAMES = ["embed"];
+const NAMES = ["embed", "recaptcha", "hcaptcha", "turnstile"];
 
 const { outputFiles } = await build({
   entryPoints: NAMES.map((name) => `src/server/browser/${name}.ts`),

@@ -23,6 +23,7 @@ export class Controller {
       const trap = this.#bait && { [this.#bait.name]: this.#bait.value.slice(0, 1) };
       return this.#call<Solved>(this.settings.url("/solve"), signal, { ...trap, token, answer });
     },
+    manual: () => this.settings.manual,
     changed: () => this.#changed(),
     expired: () => this.#emit("expired"),
   });
@@ -84,7 +85,7 @@ export class Controller {
     return new Promise((resolve) => {
       const look = (): void => {
         const needsVisitor = flow.state === "ready" && flow.interactive;
-        if (needsVisitor || flow.state === "error") this.frame.target.focus();
+        if (!this.settings.manual && (needsVisitor || flow.state === "error")) this.frame.target.focus();
         if (flow.state === "ready" && !needsVisitor) this.#sendEntered();
         if (needsVisitor ? patient : /loading|ready|checking/.test(flow.state)) return;
         this.#waiters.delete(look);
@@ -130,9 +131,9 @@ export class Controller {
 
   #validate(): void {
     const { state, interactive } = this.flow;
-    const { mode } = this.settings;
+    const { mode, manual } = this.settings;
     const unanswered = state === "ready" && interactive && !this.#view?.answer?.();
-    const valueMissing = mode !== "invisible" && (unanswered || (mode === "checkbox" && state === "idle"));
+    const valueMissing = !manual && mode !== "invisible" && (unanswered || (mode === "checkbox" && state === "idle"));
     this.#internals.setValidity({ valueMissing }, this.#text().strings.missing, this.frame.target);
   }
 
@@ -149,6 +150,8 @@ export class Controller {
     if (state === "solved") this.#emit("solved", { pass });
     if (state === "error" && cause) this.#emit("error", { reason: cause.reason, message: this.explain(cause) });
     for (const look of [...this.#waiters]) look();
+    // No submit will come to send a hidden check's answer.
+    if (this.settings.manual && state === "ready" && !interactive) this.#sendEntered();
   }
 
   #draw(challenge: WidgetChallenge): void {

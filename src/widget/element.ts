@@ -59,7 +59,7 @@ export class PosternCaptcha extends Base {
     const { flow, settings } = this.#widget;
     this.#guard.forget();
     if (renewed?.pass) flow.adopt(renewed);
-    else if (this.#running && !this.#disabled && settings.mode === "inline") flow.load();
+    else if (this.#running && !this.#disabled && !settings.manual && settings.mode === "inline") flow.load();
     else flow.stop();
   }
 
@@ -98,7 +98,7 @@ export class PosternCaptcha extends Base {
 
   /** @internal */
   formResetCallback(): void {
-    this.reset();
+    if (!this.#widget.settings.manual) this.reset();
   }
 
   /** @internal */
@@ -122,10 +122,11 @@ export class PosternCaptcha extends Base {
     this.#connection = new AbortController();
     const { signal } = this.#connection;
     const { link, flow, settings } = this.#widget;
-    link.attach();
     this.#widget.loadLanguage(signal);
-    addEventListener("pageshow", (event) => event.persisted && this.reset(), { signal });
     document.addEventListener("visibilitychange", () => document.hidden || flow.checkExpiry(), { signal });
+    if (settings.manual) return;
+    link.attach();
+    addEventListener("pageshow", (event) => event.persisted && this.reset(), { signal });
     if (!link.form) return;
     this.#guard.watch(link.form, signal);
     const begin = (): unknown =>

@@ -6,6 +6,8 @@ export type State = "idle" | "loading" | "ready" | "checking" | "solved" | "erro
 export interface FlowHost {
   fetchChallenge(kind: string | undefined, signal: AbortSignal): Promise<WidgetChallenge | Failure>;
   sendAnswer(token: string, answer: string, signal: AbortSignal): Promise<Solved | Failure>;
+  /** Whether a pass that has run out, and a refusal that has, are left for the host to follow up. */
+  manual(): boolean;
   changed(): void;
   /** A pass has run out. */
   expired(): void;
@@ -109,6 +111,7 @@ export class Flow {
     const expired = failure("expired");
     // Work that outlasts its token has failed; an unused hidden check has merely grown old.
     if (!hadPass && this.challenge?.work) this.#retry(expired);
+    else if (hadPass && this.#host.manual()) this.stop();
     else this.load(expired);
     if (hadPass) this.#host.expired();
   }
@@ -122,7 +125,7 @@ export class Flow {
     this.#abandon();
     this.#silentFailures = 0;
     this.interactive = false;
-    if (cause.retryAfter) this.#timer = setTimeout(() => this.load(), cause.retryAfter * 1000);
+    if (cause.retryAfter && !this.#host.manual()) this.#timer = setTimeout(() => this.load(), cause.retryAfter * 1000);
     this.#enter("error", cause);
   }
 

@@ -17,6 +17,11 @@ export class Settings {
     return mode === "checkbox" || mode === "invisible" ? mode : "inline";
   }
 
+  /** Whether the page's script is in charge: the widget then leaves forms alone, and never starts by itself. */
+  get manual(): boolean {
+    return this.#element.hasAttribute("manual");
+  }
+
   get locale(): string {
     const near = this.#element.closest("[lang]")?.getAttribute("lang");
     return near || document.documentElement.lang || navigator.language;
