@@ -1,0 +1,32 @@
+import type { Context } from "hono";
+import { setCookie } from "hono/cookie";
+import type { Env, Services } from "../services.ts";
+
+/** What the console's guards leave for its handlers. */
+export interface ConsoleEnv extends Env {
+  Variables: {
+    services: Services;
+    /** The token that this browser's forms must carry. */
+    csrf: string;
+    /** The session's id, behind the login. */
+    session?: string;
+    /** The fields of a POST. */
+    form: Record<string, string | undefined>;
+  };
+}
+
+export type Visit = Context<ConsoleEnv>;
+
+/** The address at which browsers reach the server, without a final slash. */
+export function publicAddress(c: Visit): string {
+  const { protocol, host } = new URL(c.req.url);
+  // Believed from anybody: a client that lies here changes only its own cookies and snippets.
+  const secure = /^https/i.test(c.req.header("x-forwarded-proto") ?? "");
+  return c.var.services.publicUrl ?? `${secure ? "https:" : protocol}//${host}`;
+}
+
+/** Sets a cookie that only the console gets. `maxAge` is seconds; 0 removes it. */
+export function keepCookie(c: Visit, name: string, value: string, maxAge?: number): void {
+  const secure = publicAddress(c).startsWith("https:");
+  setCookie(c, name, value, { path: "/console", httpOnly: true, sameSite: "Strict", secure, maxAge });
+}

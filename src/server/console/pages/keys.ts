@@ -1,0 +1,58 @@
+import { html } from "hono/html";
+import { DEFAULT_OVERLAP, hashSecret, type Site } from "../../sites/repository.ts";
+import type { Visit } from "../context.ts";
+import type { Finding } from "../health.ts";
+import { alert, copyable, csrfField, type Html, input, select } from "./controls.ts";
+import { sitePage, sitePath } from "./layout.ts";
+
+/** By seconds. */
+export const OVERLAPS = { 0: "No longer: it has leaked", 3600: "1 hour", 86400: "1 day", 604800: "7 days" };
+
+/** Changes with each rotation, and tells nothing of the secret. */
+export const secretVersion = (site: Site): string => hashSecret(site.secretHash).slice(0, 16);
+
+/** What a form on the page has led to. */
+interface Outcome {
+  secret?: string;
+  problem?: string;
+  findings?: Finding[];
+}
+
+function report(findings: Finding[]): Html {
+  const works = findings.every(({ level }) => level !== "bad");
+  return html`<div class="notice ${works ? "good" : "bad"}" role="status" tabindex="-1" autofocus>
+    <b>${works ? "These keys work." : "The test failed."}</b>
+    <ul>${findings.map(({ level, text }) => html`<li>${level === "warn" && html`<b>Note:</b> `}${text}</li>`)}</ul></div>`;
+}
+
+export function keysPage(c: Visit, site: Site, { secret, problem, findings }: Outcome = {}): Html {
+  const path = sitePath(site);
+  const until = new Date(site.oldSecretUntil).toISOString().slice(0, 16).replace("T", " ");
+  const fresh = html`<p class="notice warn">Copy the secret now. It is shown this once, and belongs on your server only.</p>
+    ${copyable("new-secret", "Secret", secret ?? "")}
+    <p>Next, <a href="${path}/install">install the widget</a>.</p>`;
+  const kept = html`<p class="hint">The site key is public. Of the secret, only a hash is kept: if you have lost it, rotate it.</p>`;
+  const siteKey = findings ? c.var.form.siteKey : site.key;
+  const pasted = html`required autocomplete="off" spellcheck="false" class="code"`;
+  const content = html`<section class="card"><h2>Keys</h2>
+    ${copyable("site-key", "Site key", site.key)} ${secret ? fresh : kept}
+    ${site.oldSecretUntil > Date.now() && html`<p>The previous secret works until ${until} UTC.</p>`}
+  </section>
+  <div class="columns">
+    <form class="card" method="post" action="${path}/test"><h2>Test these keys</h2>
+      <p class="hint">Paste the pair from your site's configuration. The test does not show in the charts.</p>
+      ${findings && report(findings)} ${csrfField(c)}
+      ${input({ name: "siteKey", label: "Site key", value: siteKey, attributes: pasted })}
+      ${input({ name: "secret", label: "Secret", attributes: pasted })}
+      <div><button class="primary">Test these keys</button></div>
+    </form>
+    <form class="card" method="post" action="${path}/rotate"><h2>Rotate the secret</h2>
+      <p class="hint">The present secret goes on working while you put the new one in place. Any earlier one stops.</p>
+      ${alert(problem)} ${csrfField(c)}
+      <input type="hidden" name="version" value="${secretVersion(site)}">
+      ${select({ name: "overlap", label: "Keep the present secret for", value: String(DEFAULT_OVERLAP) }, OVERLAPS)}
+      <div><button>Rotate secret</button></div>
+    </form>
+  </div>`;
+  return sitePage(c, site, "Keys", content);
+}
