@@ -9,7 +9,6 @@ const manifest: { exports: Record<string, string | { types: string; default: str
 );
 
 const entryPoints: Record<string, string> = {
-  main: "src/server/main.ts",
   cli: "src/cli/main.ts",
   "pool-worker": "src/node/pool/worker.ts",
   "deflate-node": "src/graphics/deflate-node.ts",

@@ -17,6 +17,8 @@ export interface Command {
   operands: readonly string[];
   summary: string;
   flags: Readonly<Record<string, Flag>>;
+  /** Whether the process ends with `run`, even if a connection to a server that is down stays open. */
+  exits?: boolean;
   run(input: Input): Promise<void>;
 }
 
@@ -69,16 +71,19 @@ export class Input {
   }
 }
 
-function table(rows: [string, string][]): string {
-  const width = Math.max(...rows.map(([left]) => left.length));
-  return rows.map(([left, right]) => `  ${left.padEnd(width)}  ${right}`).join("\n");
+/** Indented rows with their columns aligned. */
+export function table(rows: string[][]): string {
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+  return rows
+    .map((row) => `  ${row.map((cell, column) => cell.padEnd(widths[column])).join("  ")}`.trimEnd())
+    .join("\n");
 }
 
 const synopsis = ({ name, operands }: Command): string => [name, ...operands].join(" ");
 
 export function overview(commands: readonly Command[]): string {
   const rows = commands.map((command): [string, string] => [synopsis(command), command.summary]);
-  return `Usage: postern COMMAND [options]\n\n${table(rows)}\n\nAdd --help to a command for its options.`;
+  return `Usage: postern COMMAND [options]\n\n${table(rows)}\n\nAdd --help to a command for its options. --version prints the version.`;
 }
 
 export function help(command: Command): string {

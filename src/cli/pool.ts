@@ -1,6 +1,4 @@
 import { availableParallelism } from "node:os";
-import { fillPool } from "../node/pool/create.ts";
-import { defaultKeyPath, MAX_ANSWER_BYTES, POOL_KINDS } from "../node/pool/format.ts";
 import { type Command, UsageError } from "./command.ts";
 import { progressBar } from "./progress.ts";
 
@@ -23,6 +21,8 @@ export const poolCreate: Command = {
     threads: { value: "N", help: "Default: one per core" },
   },
   async run(input) {
+    const { fillPool } = await import("../node/pool/create.ts");
+    const { defaultKeyPath, MAX_ANSWER_BYTES, POOL_KINDS } = await import("../node/pool/format.ts");
     const [folder] = input.operands;
     const count = input.integer("count", 1, 1_000_000);
     if (count === undefined) throw new UsageError("--count is required");

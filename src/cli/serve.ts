@@ -1,0 +1,80 @@
+import { writeFile } from "node:fs/promises";
+import { format } from "node:util";
+import { type Config, DEFAULT_FILE } from "../node/config/config.ts";
+import { TEMPLATE } from "../node/config/template.ts";
+import { createLog } from "../server/log.ts";
+import type { RunningServer } from "../server/serve.ts";
+import type { Log } from "../server/services.ts";
+import { type Command, table } from "./command.ts";
+import { configOf, DATA_FLAGS } from "./data.ts";
+
+function greeting({ url, place, admin }: RunningServer, { publicUrl = url, demo }: Config): string {
+  const rows = [...(demo ? [["Demo:", `${publicUrl}/`]] : []), ["Console:", `${publicUrl}/console`], ["Data:", place]];
+  const text = `Postern is listening on ${url}\n\n${table(rows)}\n`;
+  if (!admin) return text;
+  const credential = table([
+    ["User:", admin.user],
+    ["Password:", admin.password],
+  ]);
+  return `${text}\nSign in to the console with this. It is shown once; "postern admin reset" makes another.\n\n${credential}\n`;
+}
+
+/** Makes standard error carry log entries only. */
+function logProcess(config: Config): Log {
+  const log = createLog(config.logLevel, (line) => process.stderr.write(line));
+  console.warn = (...parts) => log("warn", format(...parts));
+  console.error = (...parts) => log("error", "a library reported an error", { error: parts.at(-1) });
+  process.on("unhandledRejection", (error) => log("error", "a task failed", { error }));
+  // A log collector that goes away must not take the server with it.
+  for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
+  return log;
+}
+
+/** Resolves on the first signal. Later ones are ignored, since npm and a terminal each send their own. */
+const stopSignal = (): Promise<string> =>
+  new Promise((resolve) => {
+    for (const signal of ["SIGTERM", "SIGINT"]) process.on(signal, resolve);
+  });
+
+export const serveCommand: Command = {
+  name: "serve",
+  operands: [],
+  summary: "Run the server",
+  flags: {
+    port: { value: "N", help: "Default: PORT, or 3000; 0 takes any free one" },
+    host: { value: "H", help: "The address to listen on (default: 127.0.0.1)" },
+    ...DATA_FLAGS,
+    demo: { help: "Serve a sample form for every kind of challenge at /" },
+  },
+  exits: true,
+  async run(input) {
+    const config = await configOf(input, {
+      port: input.integer("port", 0, 65_535)?.toString(),
+      host: input.text("host"),
+      demo: input.has("demo") ? "true" : undefined,
+    });
+    const log = logProcess(config);
+    const { serve } = await import("../server/serve.ts");
+    const server = await serve(config, log);
+    const stopping = stopSignal();
+    console.log(greeting(server, config));
+    log("info", "stopping", { signal: await stopping });
+    await server.stop();
+    log("info", "stopped");
+  },
+};
+
+export const initCommand: Command = {
+  name: "init",
+  operands: [],
+  summary: "Write a commented configuration file",
+  flags: { config: { value: "FILE", help: `Default: ./${DEFAULT_FILE}` } },
+  async run(input) {
+    const file = input.text("config") ?? DEFAULT_FILE;
+    // Owner only, because passwords will be written into it.
+    await writeFile(file, TEMPLATE, { flag: "wx", mode: 0o600 }).catch((error: NodeJS.ErrnoException) => {
+      throw error.code === "EEXIST" ? new Error(`${file} exists already, and was left as it is`) : error;
+    });
+    console.log(`Wrote ${file}. Edit it, then run: postern serve${input.has("config") ? ` --config ${file}` : ""}`);
+  },
+};

@@ -1,0 +1,47 @@
+import type { RateLimitOptions } from "../../gate/limiter.ts";
+
+export const LOG_LEVELS = ["debug", "info", "warn", "error", "silent"] as const;
+
+/** The standalone server's settings. Durations are seconds. docs/server.md describes each. */
+export interface Config {
+  host: string;
+  port: number;
+  /** The absolute path of the folder for the SQLite database. Unused with `database`. */
+  data: string;
+  /** A PostgreSQL URL. */
+  database?: string;
+  /** A Redis URL, for spent tokens and rate counters. */
+  redis?: string;
+  /** Newest first. */
+  secret?: string[];
+  /** Without a final slash. */
+  publicUrl?: string;
+  trustProxy?: string[] | number;
+  proxyHeader?: string;
+  ttl?: number;
+  rateLimit: RateLimitOptions | boolean;
+  storeTimeout: number;
+  /** How long the server goes on serving, with /readyz failing, after it is told to stop. */
+  drainDelay: number;
+  /** How long it then waits for the requests in flight. */
+  shutdownTimeout: number;
+  logLevel: (typeof LOG_LEVELS)[number];
+  metrics: boolean;
+  metricsToken?: string;
+  demo: boolean;
+}
+
+export const DEFAULT_FILE = "postern.yaml";
+
+export const DEFAULTS: Config = {
+  host: "127.0.0.1",
+  port: 3000,
+  data: "postern-data",
+  rateLimit: true,
+  storeTimeout: 2,
+  drainDelay: 0,
+  shutdownTimeout: 10,
+  logLevel: "info",
+  metrics: true,
+  demo: false,
+};

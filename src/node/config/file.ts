@@ -1,0 +1,52 @@
+import { closest, distance } from "fastest-levenshtein";
+import type { Entry } from "../questions/tree.ts";
+import { parseYaml } from "../questions/yaml.ts";
+import { TextProblem } from "../read-text.ts";
+import { KEYS, type Key, type Layer, SETTINGS } from "./settings.ts";
+
+/** A key that resembles no setting may be a stray line of a secret, so only a short word is repeated. */
+function unknownKey(key: string, line: number): TextProblem {
+  const guess = KEYS.find((known) => known.split(".").pop() === key.split(".").pop()) ?? closest(key, KEYS);
+  const near = distance(key, guess) <= 3 || guess.split(".").pop() === key.split(".").pop();
+  const name = near || /^(?:rateLimit\.)?[a-z_-]{1,15}$/i.test(key) ? `"${key}"` : "this key";
+  const advice = near ? `Did you mean "${guess}"?` : `Settings: ${KEYS.filter((k) => !k.includes(".")).join(", ")}`;
+  return new TextProblem(`${name} is not a setting. ${advice}`, line);
+}
+
+function readEntry(key: Key, { line, value }: Entry): unknown {
+  const { expected, list, read } = SETTINGS[key];
+  const items = list && value.kind === "list" ? value.items : [value];
+  const texts = items.flatMap((item) => (item.kind === "text" ? [item.text.trim()] : []));
+  // Taken literally, a placeholder would be a secret that anybody can guess.
+  if (texts.some((text) => /\$\{\w+.*\}/.test(text))) {
+    throw new TextProblem(`"${key}" names a variable, which the file does not expand. Use a POSTERN_ variable`, line);
+  }
+  const result = texts.length === items.length ? read(texts) : undefined;
+  if (result === undefined) throw new TextProblem(`"${key}" must be ${expected}`, line);
+  return result;
+}
+
+/** Reads the text of a configuration file. Throws a TextProblem. */
+export function parseConfig(text: string): Layer {
+  const layer: Layer = new Map();
+  const lines = new Map<string, number>();
+
+  function visit(entries: Entry[], prefix: string): void {
+    for (const entry of entries) {
+      const { line, value } = entry;
+      const key = KEYS.find((known) => known === prefix + entry.key);
+      if (!key) throw unknownKey(prefix + entry.key, line);
+      if (lines.has(key)) throw new TextProblem(`"${key}" is set on line ${lines.get(key)} already`, line);
+      lines.set(key, line);
+      if (key === "rateLimit" && value.kind === "map") visit(value.entries, "rateLimit.");
+      else if (value.kind !== "text" || !/^(?:|~|null)$/i.test(value.text)) layer.set(key, readEntry(key, entry));
+    }
+  }
+
+  const root = parseYaml(text);
+  if (root.kind === "map") visit(root.entries, "");
+  else if (root.kind === "text" || root.items.length > 0) {
+    throw new TextProblem('expected settings such as "port: 3000", with a space after the colon', root.line);
+  }
+  return layer;
+}

@@ -1,0 +1,80 @@
+import { existsSync } from "node:fs";
+import { homedir } from "node:os";
+import { dirname, resolve } from "node:path";
+import { optionChecker } from "../../core/options.ts";
+import { readText } from "../read-text.ts";
+import { type Config, DEFAULT_FILE, DEFAULTS } from "./config.ts";
+import { KEYS, type Key, type Layer, SETTINGS, variableOf } from "./settings.ts";
+
+type Texts = Readonly<Record<string, string | undefined>>;
+
+/** Where `loadConfig` looks, besides the file. */
+export interface LoadConfigOptions {
+  /** Default: `process.env`. */
+  env?: Texts;
+  /** Values from a command line by their setting's key, such as `{ port: "8080" }`. */
+  flags?: Texts;
+}
+
+function readValue(key: Key, text: string, source: string): unknown {
+  const { expected, list, read } = SETTINGS[key];
+  const value = read((list ? text.split(",") : [text]).map((item) => item.trim()));
+  if (value === undefined) throw new Error(`${source} must be ${expected}`);
+  return value;
+}
+
+function fromEnvironment(env: Texts): Layer {
+  const layer: Layer = new Map();
+  for (const key of KEYS) {
+    const names = key === "port" ? [variableOf(key), "PORT"] : [variableOf(key)];
+    // Kubernetes sets POSTERN_PORT to tcp://… in every pod, once there is a service named postern.
+    const name = names.find((name) => env[name]?.trim() && !(key === "port" && env[name].startsWith("tcp://")));
+    if (name) layer.set(key, readValue(key, env[name] ?? "", name));
+  }
+  return layer;
+}
+
+const pathFrom = (folder: string, path: string): string => resolve(folder, path.replace(/^~(?=$|[\\/])/, homedir));
+
+async function fromFile(file: string): Promise<Layer> {
+  if (!existsSync(file)) throw new Error(`${file}: there is no such configuration file. "postern init" writes one`);
+  const { parseConfig } = await import("./file.ts");
+  const layer = await readText(file, { maxBytes: 2 ** 20 }, parseConfig);
+  if (layer.has("data")) layer.set("data", pathFrom(dirname(file), layer.get("data") as string));
+  return layer;
+}
+
+function apply(config: Config, layer: Layer): void {
+  for (const [key, value] of layer) {
+    const [name, limit] = key.split(".");
+    if (!limit) Object.assign(config, { [name]: value });
+    else if (layer.get("rateLimit") !== false) {
+      config.rateLimit = { ...(typeof config.rateLimit === "object" && config.rateLimit), [limit]: value };
+    }
+  }
+}
+
+/**
+ * Reads the standalone server's settings: flags over the environment, over the YAML file, over the defaults.
+ * The file is `path`, else POSTERN_CONFIG, else ./postern.yaml if there is one. A mistake rejects with the file,
+ * line and key, or with the name of the variable or flag, and never with the value.
+ */
+export async function loadConfig(path?: string, options: LoadConfigOptions = {}): Promise<Config> {
+  const check = optionChecker("loadConfig");
+  check.keys(options, ["env", "flags"]);
+  const { env = process.env, flags = {} } = options;
+  check.keys(flags, KEYS, "flags");
+  const file = path === undefined ? env.POSTERN_CONFIG || undefined : check.text("path", path);
+
+  const config = { ...DEFAULTS };
+  if (file !== undefined || existsSync(DEFAULT_FILE)) apply(config, await fromFile(file ?? DEFAULT_FILE));
+  apply(config, fromEnvironment(env));
+  for (const key of KEYS) {
+    const text = flags[key];
+    if (text !== undefined) apply(config, new Map([[key, readValue(key, text, `--${key}`)]]));
+  }
+  if (flags.data !== undefined && config.database) {
+    throw new Error('--data names a folder for SQLite, but "database" is set to PostgreSQL. Use one of the two');
+  }
+  return { ...config, data: pathFrom(".", config.data) };
+}

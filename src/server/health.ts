@@ -1,0 +1,82 @@
+import { createHash, timingSafeEqual } from "node:crypto";
+import type { IncomingMessage, RequestListener, ServerResponse } from "node:http";
+import { parseAddress } from "../core/address.ts";
+import type { Config } from "../node/config/config.ts";
+import type { Metrics } from "./metrics.ts";
+import type { Services } from "./services.ts";
+
+/** Milliseconds for which one look answers every probe, so that the open route cannot load the database. */
+const FRESH = 250;
+const PROXY_HEADERS = ["forwarded", "x-forwarded-for", "x-forwarded-host", "x-forwarded-proto", "x-real-ip", "via"];
+
+type Readiness = Record<"store" | "database", "ok" | "unavailable">;
+
+function send(response: ServerResponse, status: number, body: string, type = "application/json"): void {
+  response.writeHead(status, { "content-type": type, "cache-control": "no-store" }).end(body);
+}
+
+function readiness({ store, sql, log }: Services): () => Promise<Readiness> {
+  const probe = (part: string, call: Promise<unknown>): Promise<"ok" | "unavailable"> =>
+    call.then(
+      () => "ok",
+      (error) => {
+        log("error", `the ${part} is not ready`, { error });
+        return "unavailable";
+      },
+    );
+  let latest: Promise<Readiness> | undefined;
+  async function look(): Promise<Readiness> {
+    const [stored, database] = await Promise.all([
+      // A write, because a store that is full or read-only still answers reads.
+      probe("store", store.increment("ready", 60_000, Date.now())),
+      probe("database", sql.query("SELECT 1 FROM postern_sites LIMIT 1")),
+    ]);
+    setTimeout(() => {
+      latest = undefined;
+    }, FRESH).unref();
+    return { store: stored, database };
+  }
+  return () => {
+    latest ??= look();
+    return latest;
+  };
+}
+
+const digest = (text: string): Buffer => createHash("sha256").update(text).digest();
+
+function mayReadMetrics({ headers, socket }: IncomingMessage, config: Config): boolean {
+  if (config.metricsToken) {
+    const given = /^Bearer +(\S+)$/i.exec(headers.authorization ?? "")?.[1] ?? "";
+    return timingSafeEqual(digest(given), digest(config.metricsToken));
+  }
+  // Through a proxy on this machine the whole world arrives from loopback, so any sign of one closes the route.
+  if (config.trustProxy || config.publicUrl || PROXY_HEADERS.some((name) => name in headers)) return false;
+  const localName = /^(?:localhost|127(?:\.\d+){3}|\[::1\])(?::\d+)?$/.test(headers.host ?? "");
+  return localName && parseAddress(socket.remoteAddress ?? "")?.range() === "loopback";
+}
+
+/** The handlers of /healthz, /readyz and /metrics, by path. */
+export function healthRoutes(
+  services: Services,
+  config: Config,
+  metrics: Metrics,
+  draining: () => boolean,
+): Map<string, RequestListener> {
+  const look = readiness(services);
+  const routes = new Map<string, RequestListener>();
+  routes.set("/healthz", (_request, response) => send(response, 200, '{"status":"ok"}'));
+  routes.set("/readyz", async (_request, response) => {
+    if (draining()) return send(response, 503, '{"status":"draining"}');
+    const parts = await look();
+    const ready = parts.store === "ok" && parts.database === "ok";
+    send(response, ready ? 200 : 503, JSON.stringify({ status: ready ? "ok" : "unavailable", ...parts }));
+  });
+  if (!config.metrics) return routes;
+  return routes.set("/metrics", (request, response) => {
+    if (!mayReadMetrics(request, config)) {
+      response.setHeader("www-authenticate", "Bearer");
+      return send(response, 401, "Set metricsToken, and send it as a bearer token.\n", "text/plain");
+    }
+    send(response, 200, metrics.text(), "text/plain; version=0.0.4; charset=utf-8");
+  });
+}
