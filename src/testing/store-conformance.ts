@@ -80,6 +80,21 @@ const CHECKS: Record<string, (store: Store, now: number, subject: StoreSubject) 
     expectSame(await summary(now + MINUTE), [1, now + 2 * MINUTE], "after the window");
   },
 
+  async "keeps counters apart from each other and from ids"(store, now) {
+    const life = await lifetime(store, now);
+    for (const key of ["a", "A", "a ", "'; --", "ключ", "spent"]) {
+      expectSame((await store.increment(key, MINUTE, now)).count, 1, `count of ${key}`);
+      expectSame(await store.claim(key, life, now), "claimed", `claim of ${key}`);
+    }
+  },
+
+  async "takes times with fractions, and windows of a year"(store, now) {
+    const year = 365 * 24 * 60 * MINUTE;
+    expectSame(await store.claim("a", await lifetime(store, now + 0.5), now + 0.5), "claimed", "claim");
+    await store.increment("k", year + 0.25, now + 0.5);
+    expectSame((await store.read("k", now + year - 1)).count, 1, "count near the window's end");
+  },
+
   async "reads a counter without changing it"(store, now) {
     expectSame((await store.read("k", now)).count, 0, "absent");
     expectSame((await store.increment("k", MINUTE, now)).count, 1, "after a read");
