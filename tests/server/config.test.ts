@@ -43,6 +43,10 @@ test("lists come from YAML or from commas, and digits stay text", async () => {
   expect((await load("trustProxy: 2")).trustProxy).toBe(2);
 });
 
+test("no-break spaces from a web page indent and separate", async () => {
+  expect((await load("rateLimit:\n\xa0\xa0window:\xa05")).rateLimit).toEqual({ window: 5 });
+});
+
 test("a file's data folder is relative to the file", async () => {
   const folder = tempFolder();
   writeFileSync(join(folder, "a.yaml"), Buffer.from("\ufeffdata: state\r\n", "utf16le"));

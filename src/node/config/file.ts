@@ -43,7 +43,8 @@ export function parseConfig(text: string): Layer {
     }
   }
 
-  const root = parseYaml(text);
+  // Settings copied from a web page are often indented and spaced with no-break spaces.
+  const root = parseYaml(text.replace(/^[ \xa0]*(?:-|[\w.]+:)?[ \xa0]*/gm, (start) => start.replaceAll("\xa0", " ")));
   if (root.kind === "map") visit(root.entries, "");
   else if (root.kind === "text" || root.items.length > 0) {
     throw new TextProblem('expected settings such as "port: 3000", with a space after the colon', root.line);

@@ -39,7 +39,10 @@ const pathFrom = (folder: string, path: string): string => resolve(folder, path.
 async function fromFile(file: string): Promise<Layer> {
   if (!existsSync(file)) throw new Error(`${file}: there is no such configuration file. "postern init" writes one`);
   const { parseConfig } = await import("./file.ts");
-  const layer = await readText(file, { maxBytes: 2 ** 20 }, parseConfig);
+  const layer = await readText(file, { maxBytes: 2 ** 20 }, parseConfig).catch((error: Error) => {
+    // Question files have that option, and this one has not.
+    throw new Error(error.message.replace(', or set the "encoding" option', ""));
+  });
   if (layer.has("data")) layer.set("data", pathFrom(dirname(file), layer.get("data") as string));
   return layer;
 }
