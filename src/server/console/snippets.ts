@@ -16,7 +16,8 @@ export const pageSnippet = (address: string, siteKey: string): string =>
 
 /** By language, a function that verifies a pass. Each needs only its standard library, and refuses in an outage. */
 export function serverSnippets(address: string): Record<string, string> {
-  const url = `${plain(address)}/siteverify`;
+  // The route on which a low score means a likely bot, as the console words it.
+  const url = `${plain(address)}/recaptcha/api/siteverify`;
   return {
     Node: `async function captchaPassed(token) {
   const secret = process.env.POSTERN_SITE_SECRET;

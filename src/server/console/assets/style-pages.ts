@@ -38,6 +38,7 @@ nav a[aria-current] { background: var(--page); color: var(--text); }
 .copyable > div { display: flex; justify-content: space-between; align-items: center; padding: 6px 8px 6px 14px; font-size: 14px; font-weight: 600; }
 .copyable button { padding: 3px 12px; font-size: 13px; }
 .copyable pre { margin: 0; padding: 12px 14px; border-top: 1px solid var(--line); border-radius: 0 0 9px 9px; background: var(--page); white-space: pre-wrap; }
+.copyable pre[tabindex] { overflow-x: auto; white-space: pre; }
 .languages { display: grid; grid-template-columns: minmax(0, 1fr); gap: 12px; }
 
 .ranges { display: flex; padding: 2px; border: 1px solid var(--line); border-radius: 10px; font-size: 13px; }

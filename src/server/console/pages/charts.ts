@@ -7,6 +7,8 @@ import { link } from "./layout.ts";
 // Pixels. Across, everything is in percent and there is no viewBox, so text keeps its size on a narrow screen.
 const BASE = 170;
 const TALLEST = 150;
+/** The bars that get a label: evenly spaced in time, and few enough for a phone. */
+const TICKS = { day: [3, 9, 15, 21], week: [1, 9, 17, 25], month: [3, 11, 19, 27] };
 
 const number = (count = 0): string => count.toLocaleString("en");
 const short = (count: number): string => count.toLocaleString("en", { notation: "compact" });
@@ -46,8 +48,7 @@ function chart(title: string, activity: Activity, stacks: string[][]): Html {
     const y = BASE - share * TALLEST;
     return html`<line x2="100%" y1="${y}" y2="${y}"/><text x="-8" y="${y + 4}" text-anchor="end">${short(share * top)}</text>`;
   });
-  const times = [0.125, 0.375, 0.625, 0.875].map((share) => {
-    const index = Math.floor(share * bars.length);
+  const times = TICKS[range].map((index) => {
     const text = (range === "day" ? timeOf : dayOf)(bars[index].start);
     return html`<text x="${percent((index + 0.5) / bars.length)}" y="${BASE + 18}" text-anchor="middle">${text}</text>`;
   });

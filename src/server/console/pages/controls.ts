@@ -44,4 +44,4 @@ export const alert = (problem: string | undefined): Html =>
 export const copyable = (id: string, label: string, text: string): Html =>
   html`<div class="copyable"><div><span id="${id}-label">${label}</span>
     <button type="button" data-copy="${id}" aria-label="Copy ${label}">Copy</button></div>
-    <pre id="${id}">${text}</pre></div>`;
+    <pre id="${id}" ${text.includes("\n") && html`tabindex="0" role="region" aria-labelledby="${id}-label"`}>${text}</pre></div>`;

@@ -38,7 +38,7 @@ export function keysPage(c: Visit, site: Site, { secret, problem, findings }: Ou
     ${copyable("site-key", "Site key", site.key)} ${secret ? fresh : kept}
     ${site.oldSecretUntil > Date.now() && html`<p>The previous secret works until ${until} UTC.</p>`}
   </section>
-  <div class="columns">
+  <div class="columns even">
     <form class="card" method="post" action="${path}/test"><h2>Test these keys</h2>
       <p class="hint">Paste the pair from your site's configuration. The test does not show in the charts.</p>
       ${findings && report(findings)} ${csrfField(c)}
