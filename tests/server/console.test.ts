@@ -58,7 +58,7 @@ async function routesOf(services, siteKey) {
   return [...new Set(lines)].map((line) => line.split(" "));
 }
 
-const secretIn = ({ text }) => /id="new-secret">(.*?)</.exec(text)[1];
+const secretIn = ({ text }) => /id="new-secret"\s*>(.*?)</.exec(text)[1];
 
 describe("access", () => {
   test("only one of several racing replicas gets the first credential", async () => {
