@@ -1,4 +1,5 @@
-import { describe, expect, test } from "vitest";
+import pg from "pg";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { memoryStore } from "../../src/index.ts";
 import { ensureAdmin, resetAdmin } from "../../src/server/console/admin.ts";
 import { hashPassword } from "../../src/server/console/passwords.ts";
@@ -6,7 +7,9 @@ import { consoleRoutes } from "../../src/server/console/routes.ts";
 import { startSession } from "../../src/server/console/sessions.ts";
 import { pageSnippet, serverSnippets } from "../../src/server/console/snippets.ts";
 import { HOUR } from "../../src/server/stats.ts";
+import { postgresSql } from "../../src/sql/postgres.ts";
 import { openSqlite } from "../../src/sql/sqlite.ts";
+import { describePostgres } from "../support/databases.ts";
 import { describeWith, findProgram } from "../support/programs.ts";
 import { run } from "../support/run.ts";
 import { startServer } from "../support/server.ts";
@@ -263,3 +266,24 @@ for (const [language, program, flag, call] of [
     }, 30_000);
   });
 }
+
+describePostgres("on PostgreSQL", (database) => {
+  test("the admin logs in, changes a site and sees its counts", async () => {
+    const pool = new pg.Pool({ connectionString: database.url });
+    onTestFinished(() => pool.end());
+    const { url, services, addSite } = await startServer({ sql: postgresSql(pool, 10) });
+    const admin = client(url);
+    expect((await admin.login(await ensureAdmin(services.sql))).status).toBe(303);
+    const site = await addSite();
+    await (await site.gate()).verify({ token: await site.pass() });
+    await services.repository.update(site.siteKey, { name: "Renamed", hostnames: ["shop.test"] });
+    await services.repository.rotate("Renamed");
+    const { status, text } = await admin.send("/console");
+    expect([status, text.includes("Renamed")]).toEqual([200, true]);
+    expect(await services.stats.read(0, site.siteKey)).toContainEqual(
+      expect.objectContaining({ outcome: "passed", count: 1 }),
+    );
+    await resetAdmin(services.sql);
+    expect(await admin.isIn()).toBe(false);
+  });
+});
