@@ -1,57 +1,13 @@
 // Run from the checkout: node examples/vue/server.js
-import { basename } from "node:path";
-import { fileURLToPath } from "node:url";
-import { serve } from "@hono/node-server";
-import { getConnInfo } from "@hono/node-server/conninfo";
-import { build } from "esbuild";
-import { Hono } from "hono";
-import { createGate } from "postern";
 import { createSSRApp } from "vue";
 import { renderToString } from "vue/server-renderer";
+import { serveGuestbook } from "../guestbook/serve.js";
 import { App } from "./app.js";
 
-const { outputFiles } = await build({
-  absWorkingDir: fileURLToPath(new URL(".", import.meta.url)),
-  entryPoints: ["client.js", "style.css"],
-  bundle: true,
-  splitting: true,
-  format: "esm",
-  outdir: "assets",
-  write: false,
+await serveGuestbook({
+  title: "Vue guestbook",
+  render: () => renderToString(createSSRApp(App)),
+  client: new URL("client.js", import.meta.url),
   // The build of Vue that compiles templates in the browser, so that this example needs no plug-in.
   alias: { vue: "vue/dist/vue.esm-browser.js" },
 });
-
-const gate = createGate();
-const clientOf = (c) => ({ ip: getConnInfo(c).remote.address });
-const app = new Hono();
-
-app.all("/captcha/*", (c) => gate.fetch(c.req.raw, clientOf(c)));
-
-app.post("/sign", async (c) => {
-  const verdict = await gate.check(c.req.raw, { action: "sign", client: clientOf(c) });
-  if (!verdict.ok) return c.json({ message: verdict.message }, 403);
-  const { name } = await c.req.parseBody();
-  return c.json({ message: `Thank you, ${name}.` });
-});
-
-app.get("/", async (c) =>
-  c.html(`<!doctype html>
-<html lang="en">
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width">
-<title>Vue guestbook</title>
-<link rel="icon" href="data:,">
-<link rel="stylesheet" href="/assets/style.css">
-<script type="module" src="/assets/client.js"></script>
-<main>${await renderToString(createSSRApp(App))}</main>`),
-);
-
-for (const { path, text } of outputFiles) {
-  const type = path.endsWith(".css") ? "text/css" : "text/javascript";
-  app.get(`/assets/${basename(path)}`, (c) => c.body(text, 200, { "content-type": type }));
-}
-
-serve({ fetch: app.fetch, hostname: "127.0.0.1", port: Number(process.env.PORT ?? 3000) }, ({ port }) =>
-  console.log(`Open http://127.0.0.1:${port}`),
-);
