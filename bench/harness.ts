@@ -3,6 +3,8 @@ export interface Contender {
   name: string;
   /** Does the work once. */
   run(): unknown;
+  /** Makes the input for the next `count` runs. It is not timed. */
+  prepare?(count: number): Promise<void>;
   /** The size of what `run` gives, as it would be sent. */
   bytes?(): number | Promise<number>;
 }
@@ -13,25 +15,33 @@ export interface Suite {
   contenders: readonly Contender[];
 }
 
+export const SECRET = "a secret for benchmarks and nothing else";
+
+const BATCH = 50;
 const ROUNDS = 9;
 const ROUND_MS = 250;
 const WARM_UP_MS = 1000;
 const SIZE_SAMPLES = 101;
 
-async function rate({ run }: Contender, duration: number): Promise<number> {
-  const start = performance.now();
+async function rate({ run, prepare }: Contender, duration: number): Promise<number> {
   let count = 0;
-  do {
-    for (let i = 0; i < 10; i++, count++) {
+  let elapsed = 0;
+  while (elapsed < duration) {
+    await prepare?.(BATCH);
+    const start = performance.now();
+    for (let i = 0; i < BATCH; i++, count++) {
       const result = run();
       // Synchronous contenders should not pay for an await that their users would not write.
       if (result instanceof Promise) await result;
     }
-  } while (performance.now() - start < duration);
-  return (count * 1000) / (performance.now() - start);
+    elapsed += performance.now() - start;
+  }
+  return (count * 1000) / elapsed;
 }
 
-function median(values: readonly number[]): number {
+export const perSecond = (rate: number): string => `${Math.round(rate).toLocaleString("en")}/s`;
+
+export function median(values: readonly number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
@@ -54,7 +64,7 @@ export async function runSuite({ title, contenders }: Suite): Promise<void> {
 
   console.log(`\n${title}`);
   for (const [index, contender] of contenders.entries()) {
-    const speed = `${Math.round(median(rates[index])).toLocaleString("en")}/s`;
+    const speed = perSecond(median(rates[index]));
     const ratio = median(rates[0].map((ours, round) => ours / rates[index][round]));
     const comparison = index === 0 ? "" : `  ${contenders[0].name} runs at ${ratio.toFixed(2)}×`;
     console.log(

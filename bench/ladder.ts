@@ -1,6 +1,7 @@
 // What a pass of auto() costs, for an hour of simulated time, by the cheapest route open to each kind of client.
 import { auto, createGate, type Gate, type IssuedChallenge } from "postern";
 import { answerFor } from "postern/testing";
+import { SECRET } from "./harness.ts";
 
 // The real gate runs with 16 bits less work than its default, and the report adds them back.
 const SCALE = 16;
@@ -56,7 +57,7 @@ async function simulate({ addresses, attempts, routes, reads }: Actor): Promise<
   let time = 0;
   const challenge = auto({ minBits: 17 - SCALE, maxBits: 20 - SCALE });
   const gate: Gate = createGate({
-    secret: "a secret for benchmarks and nothing else",
+    secret: SECRET,
     challenge,
     now: () => time * 1000,
   });

@@ -1,18 +1,21 @@
-// Measures the built package beside its peers. Runs each suite in suites/, or those named as arguments.
-import { readdirSync } from "node:fs";
+// Runs the benchmarks named as arguments, or those that compare speed. Each has a process of its own.
+import { spawnSync } from "node:child_process";
 import { cpus } from "node:os";
-import { runSuite, type Suite } from "./harness.ts";
+import { fileURLToPath } from "node:url";
 
-const all = readdirSync(new URL("suites", import.meta.url)).map((file) => file.replace(/\.ts$/, ""));
+const SPEED = ["picture", "work", "sound", "siteverify", "import"];
+const OTHERS = ["solver", "scale", "size", "ladder", "ocr", "speech", "guess", "native-work"];
+
 const wanted = process.argv.slice(2);
-const unknown = wanted.find((name) => !all.includes(name));
+const unknown = wanted.find((name) => ![...SPEED, ...OTHERS].includes(name));
 if (unknown !== undefined) {
-  console.error(`There is no suite "${unknown}". Choose from: ${all.join(", ")}`);
+  console.error(`There is no benchmark "${unknown}". Choose from: ${[...SPEED, ...OTHERS].join(", ")}`);
   process.exit(2);
 }
 
-console.log(`Node ${process.versions.node} on ${cpus()[0]?.model ?? "an unknown processor"}`);
-for (const name of wanted.length > 0 ? wanted : all.sort()) {
-  const { suite }: { suite: Suite } = await import(`./suites/${name}.ts`);
-  await runSuite(suite);
+console.log(`Node ${process.versions.node} on ${cpus()[0]?.model ?? "an unknown processor"}, ${cpus().length} cores`);
+for (const name of wanted.length > 0 ? wanted : SPEED) {
+  const file = fileURLToPath(new URL(`${name}.ts`, import.meta.url));
+  const { status } = spawnSync(process.execPath, [...process.execArgv, "--expose-gc", file], { stdio: "inherit" });
+  if (status !== 0) process.exitCode = 1;
 }

@@ -1,4 +1,4 @@
-// The proof-of-work solver in Node and in Chromium: npx tsx bench/solver.ts [speed] [workers] [slow]
+// The proof-of-work solver in Node and in Chromium: npm run bench solver, or npx tsx bench/solver.ts [speed] [workers] [slow]
 // "workers" needs two idle cores. "slow" makes 50 throttled solves, or as many as SOLVES says.
 import { readFileSync } from "node:fs";
 import { cpus } from "node:os";

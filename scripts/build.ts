@@ -1,45 +1,92 @@
 // Bundles each entry of package.json's "exports" into dist/, with declarations in dist/types/.
 import { execSync } from "node:child_process";
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { dirname } from "node:path";
-import { build } from "esbuild";
+import { dirname, resolve } from "node:path";
+import { build, type Plugin } from "esbuild";
+import { licencesOf } from "./licences.ts";
+import { pruneTypes } from "./prune-types.ts";
 
-const manifest: { exports: Record<string, string | { types: string; default: string }> } = JSON.parse(
-  readFileSync("package.json", "utf8"),
+interface Manifest {
+  exports: Record<string, string | { types: string; default: string }>;
+  dependencies: Record<string, string>;
+  peerDependencies: Record<string, string>;
+}
+
+const manifest: Manifest = JSON.parse(readFileSync("package.json", "utf8"));
+const entries = Object.values(manifest.exports).filter((target) => typeof target !== "string");
+
+const SOURCES: Record<string, string> = Object.fromEntries(
+  entries.map((target) => [
+    target.default.replace(/^\.\/dist\/|\.js$/g, ""),
+    target.types.replace("./dist/types/", "src/").replace(/\.d\.ts$/, ".ts"),
+  ]),
 );
+/** The entries that work without a gate, and must not load one. */
+const APART = ["graphics", "solver", "widget", "react", "vue"];
 
-const entryPoints: Record<string, string> = {
-  cli: "src/cli/main.ts",
-  "pool-worker": "src/node/pool/worker.ts",
-  "deflate-node": "src/graphics/deflate-node.ts",
-  "deflate-web": "src/graphics/deflate-web.ts",
+const sourcesWhere = (wanted: (name: string) => boolean): Record<string, string> =>
+  Object.fromEntries(Object.entries(SOURCES).filter(([name]) => wanted(name)));
+
+/** esbuild makes a chunk for each set of entries that share code. If all reach the whole root, it stays one chunk. */
+const reachRoot: Plugin = {
+  name: "reach-root",
+  setup(bundler) {
+    const others = new Set(Object.values(SOURCES).map((source) => resolve(source)));
+    bundler.onLoad({ filter: /\.ts$/ }, ({ path }) =>
+      others.has(path) && path !== resolve(SOURCES.index)
+        ? { loader: "ts", contents: `${readFileSync(path, "utf8")}\nimport ${JSON.stringify(resolve(SOURCES.index))};` }
+        : undefined,
+    );
+  },
 };
-for (const target of Object.values(manifest.exports)) {
-  if (typeof target === "string") continue;
-  const name = target.default.replace(/^\.\/dist\/|\.js$/g, "");
-  entryPoints[name] = target.types.replace("./dist/types/", "src/").replace(/\.d\.ts$/, ".ts");
+
+/** Gives the files that went in. */
+async function bundle(folder: string, entryPoints: Record<string, string>, plugins: Plugin[] = []): Promise<string[]> {
+  const { outputFiles, metafile } = await build({
+    write: false,
+    metafile: true,
+    entryPoints,
+    plugins,
+    outdir: "dist",
+    bundle: true,
+    splitting: true,
+    chunkNames: `${folder}/[name]-[hash]`,
+    format: "esm",
+    platform: "neutral",
+    mainFields: ["module", "main"],
+    target: "es2023",
+    // Any other package is built in. Each module that Node must find and load costs a cold start milliseconds.
+    external: ["#deflate", "node:*", ...Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies })],
+    logLevel: "warning",
+    logOverride: { "ignored-bare-import": "silent" },
+  });
+  for (const { path, text } of outputFiles) {
+    mkdirSync(dirname(path), { recursive: true });
+    // Chunks have no side effects. esbuild imports them bare only to fix their order, and users' bundlers warn of it.
+    writeFileSync(path, text.replace(/^import "\.[\w./-]*chunk-\w+\.js";\n/gm, ""), {
+      mode: text.startsWith("#!") ? 0o755 : 0o644,
+    });
+  }
+  return Object.keys(metafile.inputs);
 }
 
 rmSync("dist", { recursive: true, force: true });
-const { outputFiles } = await build({
-  write: false,
-  entryPoints,
-  outdir: "dist",
-  bundle: true,
-  splitting: true,
-  chunkNames: "chunks/[name]-[hash]",
-  format: "esm",
-  platform: "neutral",
-  target: "es2023",
-  packages: "external",
-  external: ["#deflate"],
-  logLevel: "warning",
-});
-for (const { path, text } of outputFiles) {
-  mkdirSync(dirname(path), { recursive: true });
-  // Chunks have no side effects. esbuild imports them bare only to fix their order, and users' bundlers warn of it.
-  writeFileSync(path, text.replace(/^import "\.[\w./-]*chunk-\w+\.js";\n/gm, ""), {
-    mode: text.startsWith("#!") ? 0o755 : 0o644,
-  });
-}
+const inputs = await Promise.all([
+  bundle(
+    "gate",
+    sourcesWhere((name) => !APART.includes(name)),
+    [reachRoot],
+  ),
+  bundle(
+    "apart",
+    sourcesWhere((name) => APART.includes(name)),
+  ),
+  bundle("cli", { cli: "src/cli/main.ts", "pool-worker": "src/node/pool/worker.ts" }),
+  bundle("deflate", { "deflate-node": "src/graphics/deflate-node.ts", "deflate-web": "src/graphics/deflate-web.ts" }),
+]);
+writeFileSync("dist/LICENSES.txt", licencesOf(inputs.flat()));
 execSync("tsc -p tsconfig.build.json", { stdio: "inherit" });
+pruneTypes(
+  "dist/types",
+  entries.map(({ types }) => types),
+);

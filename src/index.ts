@@ -3,23 +3,39 @@ import { optionChecker } from "./core/options.ts";
 import { assembleGate, GATE_OPTIONS, type Gate, type GateOptions } from "./http/gate.ts";
 import { memoryStore } from "./stores/memory.ts";
 
-export { type AudioOptions, audio } from "./challenges/audio/index.ts";
+export { type AudioLanguage, type AudioOptions, audio } from "./challenges/audio/index.ts";
 export { type AutoOptions, auto } from "./challenges/auto/index.ts";
 export { type HiddenOptions, hidden } from "./challenges/hidden.ts";
 export { type IconsOptions, icons } from "./challenges/icons/index.ts";
 export { type ImageOptions, image } from "./challenges/image.ts";
 export { type MathOptions, math } from "./challenges/math.ts";
-export type { StyleName } from "./challenges/picture/options.ts";
+export type { Difficulty } from "./challenges/picture/difficulty.ts";
+export type { CaptionOptions, ParticleOptions, StyleName } from "./challenges/picture/options.ts";
 export type { DrawContext, PictureOptions } from "./challenges/picture/picture.ts";
-export { type QuestionOptions, question } from "./challenges/question/index.ts";
+export {
+  type QuestionInput,
+  type QuestionOptions,
+  type QuestionSource,
+  question,
+} from "./challenges/question/index.ts";
 export type { Question } from "./challenges/question/types.ts";
 export { type WorkOptions, work } from "./challenges/work.ts";
-export { type MatchOptions, normalizeAnswer, sameAnswer } from "./core/answers.ts";
+export { type AnswerOptions, normalizeAnswer, sameAnswer } from "./core/answers.ts";
 export type { Challenge, CreateContext, Draft, JudgeContext, Media, RenderContext } from "./core/challenge.ts";
-export type { Provider } from "./core/provider.ts";
+export type { Fields, ParsedBody } from "./core/fields.ts";
+export type { Ladder } from "./core/ladder.ts";
+export type { Provider, ProviderMarkup, ProviderQuery, ProviderResult } from "./core/provider.ts";
 export type { Random } from "./core/random.ts";
 export type { Claim, Counter, Lifetime, Store } from "./core/store.ts";
-export { type Admission, type Pass, type Reason, type Refusal, RefusalError, type Verdict } from "./core/verdict.ts";
+export {
+  type Admission,
+  type Pass,
+  type Reason,
+  type Refusal,
+  RefusalError,
+  type VendorReport,
+  type Verdict,
+} from "./core/verdict.ts";
 export type { BindOptions, Client } from "./gate/bindings.ts";
 export type { GateEvent } from "./gate/events.ts";
 export type { RateLimitOptions } from "./gate/limiter.ts";
@@ -31,18 +47,23 @@ export { createGuard } from "./guard/index.ts";
 export { type CaptchaRule, type CaptchaRuleOptions, captchaRule } from "./guard/rule.ts";
 export type {
   Decision,
+  FailureHandler,
   Guard,
   GuardOptions,
   PageParts,
+  RememberOptions,
   RequestContext,
   RequestVerdict,
   RouteGuard,
+  RouteMatch,
   RoutePolicy,
 } from "./guard/types.ts";
 export type { CheckOptions } from "./http/check.ts";
-export type { CsrfOptions } from "./http/csrf.ts";
+export type { CsrfContext, CsrfOptions } from "./http/csrf.ts";
 export type { Gate, GateOptions } from "./http/gate.ts";
 export type { HtmlOptions } from "./http/html.ts";
+export type { FetchOptions } from "./http/routes.ts";
+export type { FieldNames } from "./http/settings.ts";
 export { type MemoryStoreOptions, memoryStore } from "./stores/memory.ts";
 
 /** Makes a gate. Throws a TypeError that names the option if one is unknown or impossible. */

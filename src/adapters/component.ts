@@ -50,7 +50,7 @@ export interface CaptchaHandle {
   getResponse(): string;
 }
 
-export interface Listeners {
+interface Listeners {
   solved(pass: string): void;
   expired(): void;
   error(error: CaptchaError): void;

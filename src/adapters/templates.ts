@@ -3,7 +3,7 @@ import type { Gate } from "../http/gate.ts";
 import type { HtmlOptions } from "../http/html.ts";
 
 /** The policy of the route that a form posts to, with the options of `gate.html`. */
-export type FormOptions<Native> = RoutePolicy<Native> & Omit<HtmlOptions, "action" | "fields" | "request">;
+type FormOptions<Native> = RoutePolicy<Native> & Omit<HtmlOptions, "action" | "fields" | "request">;
 
 /** What every adapter offers to templates. */
 export interface TemplateHelpers<Native> {

@@ -13,7 +13,7 @@ export interface HiddenOptions {
 }
 
 /** The fields that a script must add to the form: `field` holding `value`, and `trap` left empty. */
-export interface HiddenFields {
+interface HiddenFields {
   field: string;
   value: string;
   trap: string;
@@ -23,7 +23,7 @@ export interface HiddenFields {
 export const neutralName = (random: Random): string => `x${random.int(1e8, 1e9 - 1)}`;
 
 /** A check with no interaction at all. It stops only bots that run no script or fill in every field. */
-export function hidden(options: HiddenOptions = {}): Challenge<HiddenFields> {
+export function hidden(options: HiddenOptions = {}): Challenge {
   const check = optionChecker("hidden");
   check.keys(options, ["name", "minTime", "maxTime"]);
   const maxTime = check.number("maxTime", options.maxTime ?? 1200, 1, 7 * 86_400);
@@ -46,5 +46,5 @@ export function hidden(options: HiddenOptions = {}): Challenge<HiddenFields> {
     },
     judge: ({ value }, answer) => answer === value,
     solve: ({ value }) => value,
-  };
+  } satisfies Challenge<HiddenFields>;
 }

@@ -37,7 +37,7 @@ function judge({ algorithm, puzzles, bits, seed }: Work, answer: string): boolea
 }
 
 /** A proof of work: the visitor's browser spends processor time, and the visitor does nothing. */
-export function work(options: WorkOptions = {}): Challenge<Work> {
+export function work(options: WorkOptions = {}): Challenge {
   const check = optionChecker("work");
   check.keys(options, ["name", "puzzles", "bits"]);
   const puzzles = check.integer("puzzles", options.puzzles ?? 32, 1, MAX_PUZZLES);
@@ -53,5 +53,5 @@ export function work(options: WorkOptions = {}): Challenge<Work> {
     judge,
     solve: (state) =>
       Array.from({ length: state.puzzles }, (_, index) => findNonce(state, index).toString(36)).join("."),
-  };
+  } satisfies Challenge<Work>;
 }

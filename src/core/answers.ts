@@ -1,4 +1,4 @@
-export interface MatchOptions {
+export interface AnswerOptions {
   /** Keep upper and lower case apart. Default: false. */
   caseSensitive?: boolean;
 }
@@ -22,7 +22,7 @@ function foldCase(text: string): string {
  * The form in which answers are compared: one Unicode form, ASCII digits for every script's digits, no invisible
  * characters, single spaces between words and, unless asked otherwise, one letter case.
  */
-export function normalizeAnswer(text: string, { caseSensitive = false }: MatchOptions = {}): string {
+export function normalizeAnswer(text: string, { caseSensitive = false }: AnswerOptions = {}): string {
   const plain = text
     .replace(/\p{Default_Ignorable_Code_Point}/gu, "")
     .normalize("NFKC")
@@ -31,7 +31,7 @@ export function normalizeAnswer(text: string, { caseSensitive = false }: MatchOp
 }
 
 /** Whether a typed answer equals the expected one once both are normalised. Spaces do not count; blank never matches. */
-export function sameAnswer(expected: string | number, typed: string, options?: MatchOptions): boolean {
+export function sameAnswer(expected: string | number, typed: string, options?: AnswerOptions): boolean {
   const compact = (text: string): string => normalizeAnswer(text, options).replaceAll(" ", "");
   const wanted = compact(String(expected));
   // No constant-time comparison: a token allows one guess, so timing can teach nothing that is still of use.

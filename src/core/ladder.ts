@@ -18,7 +18,7 @@ export interface Offer<Note = unknown> {
 }
 
 /** A token that has just been spent. */
-export interface Attempt<Note = unknown> {
+interface Attempt<Note = unknown> {
   note: Note;
   correct: boolean;
   /** True for a pass, whose answer has been reviewed before. */

@@ -2,8 +2,6 @@ import type { Challenge } from "./challenge.ts";
 import type { Fields } from "./fields.ts";
 import type { Reason, VendorReport } from "./verdict.ts";
 
-export type { VendorReport };
-
 export interface ProviderQuery {
   /** The vendor's token: text that is not blank, of at most 16,384 characters. */
   token: string;

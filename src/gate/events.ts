@@ -18,7 +18,7 @@ export type GateEvent =
     }
   | { type: "error"; error: unknown };
 
-export type Stage = "issue" | "solve" | "verify";
+type Stage = "issue" | "solve" | "verify";
 
 /** Wraps the site's hook so that its failure cannot change a verdict. */
 export function safeEmitter(onEvent: ((event: GateEvent) => unknown) | undefined): (event: GateEvent) => void {

@@ -87,7 +87,9 @@ export async function mint(
 
   const prompt = locale === "en" ? draft.prompt : await translatePrompt(draft.prompt, locale);
   const alternatives = offer.challenges.filter(({ name }) => name !== kind).map(({ name }) => name);
-  const issued: IssuedChallenge = { ...draft.show, ...annotation?.show, token, kind, expiresIn, prompt, alternatives };
+  const own = { token, kind, expiresIn, prompt, alternatives };
+  // Several times faster than spreading into a literal.
+  const issued: IssuedChallenge = Object.assign({}, draft.show, annotation?.show, own);
   if (wait) issued.wait = wait;
   if (challenge.image && request.inline !== false) {
     const { type, bytes } = await challenge.image(draft.state, { random: random() });

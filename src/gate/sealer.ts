@@ -4,7 +4,7 @@ import { sha256 } from "@noble/hashes/sha2.js";
 import { fromBase64Url, toBase64Url } from "../core/base64.ts";
 import { type Random, seededRandom, systemRandom } from "../core/random.ts";
 
-export const MAX_TOKEN_LENGTH = 4096;
+const MAX_TOKEN_LENGTH = 4096;
 
 // A token is the URL-safe Base64 of: version, purpose, nonce, cipher text, tag. The first two are authenticated.
 const VERSION = 1;
@@ -13,9 +13,9 @@ const HEADER = 2;
 const NONCE = 24;
 const TAG = 16;
 
-export type Purpose = (typeof PURPOSES)[number];
+type Purpose = (typeof PURPOSES)[number];
 
-export interface Opened {
+interface Opened {
   purpose: Purpose;
   /** Unique to the token. */
   id: string;
@@ -26,6 +26,14 @@ export interface Opened {
 
 const encoder = new TextEncoder();
 const decoder = new TextDecoder();
+
+// Sealing and opening are synchronous, so they share these: allocating buffers would cost more than the cipher.
+// The offset of 2 puts the cipher text on a word boundary.
+const sealed = new Uint8Array(2 + (MAX_TOKEN_LENGTH * 3) / 4).subarray(2);
+const header = sealed.subarray(0, HEADER);
+const nonce = sealed.subarray(HEADER, HEADER + NONCE);
+const idBytes = nonce.subarray(0, 15);
+const plain = new Uint8Array(sealed.length - HEADER - NONCE - TAG);
 
 /** Authenticated encryption of text into tokens. The first secret seals; all of them open. */
 export class Sealer {
@@ -42,18 +50,20 @@ export class Sealer {
 
   seal(purpose: Purpose, text: string): { token: string; random(): Random } {
     const [keys] = this.#keys;
-    const plain = encoder.encode(text);
-    const nonce = this.#random.bytes(NONCE);
-    const header = Uint8Array.of(VERSION, PURPOSES.indexOf(purpose));
-    const bytes = new Uint8Array(HEADER + NONCE + plain.length + TAG);
-    bytes.set(header);
-    bytes.set(nonce, HEADER);
-    bytes.set(xchacha20poly1305(keys.seal, nonce, header).encrypt(plain), HEADER + NONCE);
-    const token = toBase64Url(bytes);
-    if (token.length > MAX_TOKEN_LENGTH) {
+    const { read, written } = encoder.encodeInto(text, plain);
+    if (read < text.length) {
       throw new RangeError(`The sealed state and data make a token longer than ${MAX_TOKEN_LENGTH} characters`);
     }
-    return { token, random: () => seededRandom(keys.render, nonce) };
+    const fresh = this.#random.bytes(NONCE);
+    header[0] = VERSION;
+    header[1] = PURPOSES.indexOf(purpose);
+    nonce.set(fresh);
+    const end = HEADER + NONCE + written + TAG;
+    xchacha20poly1305(keys.seal, nonce, header).encrypt(
+      plain.subarray(0, written),
+      sealed.subarray(HEADER + NONCE, end),
+    );
+    return { token: toBase64Url(sealed.subarray(0, end)), random: () => seededRandom(keys.render, fresh) };
   }
 
   /** Gives undefined for anything but an untouched token of ours. */
@@ -61,19 +71,20 @@ export class Sealer {
     if (typeof token !== "string" || token.length > MAX_TOKEN_LENGTH) return undefined;
     const bytes = fromBase64Url(token);
     if (!bytes || bytes.length < HEADER + NONCE + TAG || bytes[0] !== VERSION) return undefined;
-    const nonce = bytes.subarray(HEADER, HEADER + NONCE);
+    sealed.set(bytes);
+    const body = sealed.subarray(HEADER + NONCE, bytes.length);
+    const text = plain.subarray(0, body.length - TAG);
     for (const keys of this.#keys) {
-      let plain: Uint8Array;
       try {
-        plain = xchacha20poly1305(keys.seal, nonce, bytes.subarray(0, HEADER)).decrypt(bytes.subarray(HEADER + NONCE));
+        xchacha20poly1305(keys.seal, nonce, header).decrypt(body, text);
       } catch {
         continue;
       }
       return {
         purpose: PURPOSES[bytes[1]],
-        id: toBase64Url(nonce.subarray(0, 15)),
-        text: decoder.decode(plain),
-        random: () => seededRandom(keys.render, nonce),
+        id: toBase64Url(idBytes),
+        text: decoder.decode(text),
+        random: () => seededRandom(keys.render, Uint8Array.from(bytes.subarray(HEADER, HEADER + NONCE))),
       };
     }
     return undefined;

@@ -31,6 +31,8 @@ export interface OpenTicket {
   random(): Random;
 }
 
+type RequiredField = "kind" | "action" | "stamp" | "issuedAt" | "expiresAt";
+
 const PADDING = 32;
 
 const byteLength = (text: string): number =>
@@ -39,9 +41,20 @@ const byteLength = (text: string): number =>
 export function sealTicket(
   sealer: Sealer,
   purpose: "challenge" | "pass",
-  { kind, action, stamp, issuedAt, expiresAt, ...optional }: Ticket,
+  ticket: Ticket,
   state: unknown = null,
 ): ReturnType<Sealer["seal"]> {
+  const { kind, action, stamp, issuedAt, expiresAt, data, bound, wait, alternative, note, renewals, score } = ticket;
+  // Spelt out, because a rest pattern here costs as much as the encryption. The type keeps the list complete.
+  const optional: Record<Exclude<keyof Ticket, RequiredField>, unknown> = {
+    data,
+    bound,
+    wait,
+    alternative,
+    note,
+    renewals,
+    score,
+  };
   const json = JSON.stringify(state);
   // The state is padded by itself, so that no choice of action can make the token's length tell the answer's.
   const padding = " ".repeat(PADDING - (byteLength(json) % PADDING));

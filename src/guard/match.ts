@@ -1,5 +1,5 @@
 import type { OptionChecker } from "../core/options.ts";
-import type { Match } from "./types.ts";
+import type { RouteMatch } from "./types.ts";
 
 /** Whether a policy covers a request. `paths` are its path as the Request and as the router spell it. */
 export type Coverage = (method: string, paths: string[]) => boolean;
@@ -30,7 +30,7 @@ function patternOf(path: string | RegExp, lenient: boolean): RegExp {
   return new RegExp(`^${source}$`, flags);
 }
 
-function compile(option: "only" | "except", match: Match, check: OptionChecker): Coverage {
+function compile(option: "only" | "except", match: RouteMatch, check: OptionChecker): Coverage {
   check.keys(match, ["methods", "paths"], option);
   const { methods, paths } = match;
   if (methods && !(Array.isArray(methods) && methods.every((method) => /^[a-z-]+$/i.test(method)))) {
@@ -53,7 +53,7 @@ function compile(option: "only" | "except", match: Match, check: OptionChecker):
 
 /** With `sparesReads`, GET and HEAD are covered only if `only.methods` names them. A preflight never is, unless named. */
 export function coverageOf(
-  { only, except }: { only?: Match; except?: Match },
+  { only, except }: { only?: RouteMatch; except?: RouteMatch },
   sparesReads: boolean,
   check: OptionChecker,
 ): Coverage {

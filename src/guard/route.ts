@@ -18,7 +18,7 @@ export const POLICY_KEYS = ["action", "only", "except", "skip", "fields", "remem
 /** Runs `work` once per request and key, however many guards the request meets. */
 export type Once = <T>(request: Request, key: string, work: () => Promise<T>) => Promise<T>;
 
-export interface RouteSetup {
+interface RouteSetup {
   site: Site;
   enabled: boolean;
   covers: Coverage;

@@ -14,7 +14,7 @@ export type RequestVerdict = Verdict & {
 };
 
 /** Requests with one of these methods and one of these paths. What is left out matches all. */
-export interface Match {
+export interface RouteMatch {
   methods?: readonly string[];
   /** In a string, `:name` stands for one segment and `*` for anything. */
   paths?: readonly (string | RegExp)[];
@@ -53,8 +53,8 @@ export type FailureHandler<Native> = (
 export interface RoutePolicy<Native = Request> {
   /** Default: `default`. */
   action?: string | ((request: Native) => string);
-  only?: Match;
-  except?: Match;
+  only?: RouteMatch;
+  except?: RouteMatch;
   /** Lets a request by, for a signed-in user or a role, if it gives true. */
   skip?: (request: Native) => Awaitable<boolean>;
   /** Default: the gate's. */

@@ -1,7 +1,7 @@
 import { type Fields, fieldsOf, type ParsedBody } from "../core/fields.ts";
 import { isRecord } from "../core/options.ts";
 
-export type BodyFault = "too-large" | "malformed" | "consumed";
+type BodyFault = "too-large" | "malformed" | "consumed";
 
 async function readUpTo(body: ReadableStream<Uint8Array>, limit: number): Promise<Uint8Array<ArrayBuffer> | undefined> {
   const reader = body.getReader();

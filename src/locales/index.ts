@@ -1,7 +1,7 @@
 import { SERVER, type Translation, WIDGET } from "./en.ts";
 
 /** A language that Postern speaks. */
-export interface Language {
+interface Language {
   tag: string;
   dir: "ltr" | "rtl";
   text: Translation;

@@ -13,7 +13,7 @@ export class TextProblem extends Error {
 }
 
 /** How `readText` reads. */
-export interface ReadTextOptions {
+interface ReadTextOptions {
   maxBytes: number;
   /** A `TextDecoder` label for a file that is not Unicode. Default: Windows-1252, if the text is plausible in it. */
   encoding?: string | undefined;

@@ -82,7 +82,7 @@ function address(base: string, parameters: Record<string, string | number>): str
  * A picture and a sound that the visitor's browser loads from captchas.net. The server never calls the service: both
  * work out the password from the secret. Throws a TypeError that names any bad option.
  */
-export function captchasNet(options: CaptchasNetOptions = {}): Challenge<string> {
+export function captchasNet(options: CaptchasNetOptions = {}): Challenge {
   const check = optionChecker("captchasNet");
   check.keys(options, KEYS);
   const { name = "captchas-net", alphabet = DEFAULTS.alphabet, language } = options;
@@ -121,5 +121,5 @@ export function captchasNet(options: CaptchasNetOptions = {}): Challenge<string>
     },
     judge: (password, typed) => sameAnswer(password, typed, { caseSensitive }),
     solve: (password) => password,
-  };
+  } satisfies Challenge<string>;
 }

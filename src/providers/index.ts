@@ -1,4 +1,3 @@
-export type { Provider, VendorReport } from "../core/provider.ts";
 export { CAPTCHAS_NET_TEST_KEYS, type CaptchasNetOptions, captchasNet } from "./captchas-net.ts";
 export { type HcaptchaOptions, hcaptcha } from "./hcaptcha.ts";
 export { type RecaptchaOptions, recaptcha } from "./recaptcha.ts";

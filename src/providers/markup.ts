@@ -2,7 +2,7 @@ import { type Attributes, tag } from "../core/markup.ts";
 import type { Settings } from "./settings.ts";
 import { SUBMIT_SCRIPT } from "./submit-script.ts";
 
-export interface Widget {
+interface Widget {
   /** The query of the vendor's script. */
   query: Record<string, string | undefined>;
   /** The vendor's `render` parameters. */

@@ -35,7 +35,7 @@ export interface TextCaptchaOptions {
 type State = { hashes: string[] } | QuestionState;
 
 /** A challenge whose `checkKeys()` fetches one question, to learn whether the service is up and accepts the id. */
-export type TextCaptcha = Challenge<State> & Pick<Provider, "checkKeys">;
+export type TextCaptcha = Challenge & Pick<Provider, "checkKeys">;
 
 const KEYS = ["name", "id", "format", "url", "timeout", "questions", "lang", "onSourceError"];
 const MAX_REPLY_BYTES = 16 * 1024;
@@ -103,7 +103,7 @@ export function textCaptcha(options: TextCaptchaOptions = {}): TextCaptcha {
   // question() checks these too, but its errors would name a function that the caller never used.
   if (lang !== undefined && !Array.isArray(questions)) check.fail("lang", 'needs a plain list of "questions"');
   if (questions !== undefined) readCatalog(questions, readLanguage("lang", lang ?? "en", check), check);
-  const local = question({ questions, lang });
+  const local = question({ questions, lang }) as Challenge<QuestionState>;
 
   return {
     name,
@@ -135,5 +135,5 @@ export function textCaptcha(options: TextCaptchaOptions = {}): TextCaptcha {
         return { ok: false, reason: /^http-40[13]$/.test(code) ? "misconfigured" : "unavailable", errorCodes: [code] };
       }
     },
-  };
+  } satisfies Challenge<State> & Pick<Provider, "checkKeys">;
 }

@@ -3,7 +3,7 @@ import type { AddressInfo } from "node:net";
 import type { Config } from "../node/config/config.ts";
 import type { Log } from "./services.ts";
 
-export interface Listener {
+interface Listener {
   url: string;
   /** Refuses new connections and waits for the requests in flight. False if some were cut off after `seconds`. */
   close(seconds: number): Promise<boolean>;

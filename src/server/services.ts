@@ -21,7 +21,7 @@ export type Log = (
   fields?: Record<string, unknown>,
 ) => void;
 
-export interface ServiceOptions {
+interface ServiceOptions {
   /** Holds sites, counts and the admin. */
   sql: Sql;
   /** Holds spent tokens and rate counters. */

@@ -12,7 +12,7 @@ const STEPS = [
 ];
 
 /** `outcome` is `issued`, `passed` or the reason of a refusal. `hour` is when its hour began, in milliseconds. */
-export interface Tally {
+interface Tally {
   hour: number;
   outcome: string;
   count: number;

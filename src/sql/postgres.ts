@@ -1,4 +1,4 @@
-import { deadline } from "../stores/deadline.ts";
+import { deadline } from "../core/deadline.ts";
 import { pendingSteps, READ_VERSION, type Sql, type SqlValue, VERSIONS_TABLE, WRITE_VERSION } from "./sql.ts";
 
 interface Emitter {

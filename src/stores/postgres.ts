@@ -1,7 +1,7 @@
+import { type TimeoutOptions, timeoutOf } from "../core/deadline.ts";
 import { optionChecker } from "../core/options.ts";
 import type { Store } from "../core/store.ts";
 import { type PostgresPool, postgresSql } from "../sql/postgres.ts";
-import { type TimeoutOptions, timeoutOf } from "./deadline.ts";
 import { sqlStore } from "./sql-store.ts";
 
 export type { PostgresPool };

@@ -1,7 +1,7 @@
 import { createHash, randomBytes } from "node:crypto";
+import { deadline, type TimeoutOptions, timeoutOf } from "../core/deadline.ts";
 import { optionChecker } from "../core/options.ts";
 import type { Claim, Counter, Store } from "../core/store.ts";
-import { deadline, type TimeoutOptions, timeoutOf } from "./deadline.ts";
 import { CLAIM, INCREMENT, LAYOUT, READ, STAMP } from "./redis-scripts.ts";
 
 interface IoRedis {

@@ -3,7 +3,7 @@ import { type Failure, failed, failure, type Solved, type WidgetChallenge } from
 /** `ready`: a challenge is there, to be answered by the visitor or by a script. */
 export type State = "idle" | "loading" | "ready" | "checking" | "solved" | "error";
 
-export interface FlowHost {
+interface FlowHost {
   fetchChallenge(kind: string | undefined, signal: AbortSignal): Promise<WidgetChallenge | Failure>;
   sendAnswer(token: string, answer: string, signal: AbortSignal): Promise<Solved | Failure>;
   /** Whether a pass that has run out, and a refusal that has, are left for the host to follow up. */

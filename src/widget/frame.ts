@@ -6,7 +6,7 @@ import { STYLES } from "./styles.ts";
 const TICK = "M4 12.5l5.5 5.5L20 6.5";
 const REFRESH = "M20 12a8 8 0 1 1-2.6-5.9M18 2v4.5h-4.5";
 
-export interface FrameActions {
+interface FrameActions {
   start(): void;
   refresh(): void;
   choose(kind: string): void;

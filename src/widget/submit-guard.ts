@@ -1,4 +1,4 @@
-export interface GuardHost {
+interface GuardHost {
   /** Whether the form may be sent now. */
   ready(): boolean;
   /** Tries to get ready. Resolves false if the visitor has to act first. */

@@ -2,7 +2,8 @@ import { Cluster, Redis } from "ioredis";
 import { createClient, createCluster } from "redis";
 import { beforeEach, expect, onTestFinished, test } from "vitest";
 import { redisStore } from "../../src/stores/redis.ts";
-import { describeRedis, startRedis } from "../support/databases.ts";
+import { startRedis } from "../support/database-servers.ts";
+import { describeRedis } from "../support/databases.ts";
 import { freePort } from "../support/run.ts";
 import { lifetime, recovered, testOutages, testSharedStore, times } from "./shared.ts";
 

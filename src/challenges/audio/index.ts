@@ -23,10 +23,10 @@ export interface AudioOptions {
 }
 
 /** What an audio challenge seals into its token. */
-export type SpokenCode = readonly [digits: string, language: AudioLanguage];
+type SpokenCode = readonly [digits: string, language: AudioLanguage];
 
 /** Spoken digits, as a WAV file of at most 100 kB. Throws a TypeError that names any impossible option. */
-export function audio(options: AudioOptions = {}): Challenge<SpokenCode> {
+export function audio(options: AudioOptions = {}): Challenge {
   const check = optionChecker("audio");
   check.keys(options, ["name", "length", "background", "language", "fallbackLanguage"]);
   const { name = "audio", length = 6, background = 0.5, language, fallbackLanguage = "en" } = options;
@@ -56,5 +56,5 @@ export function audio(options: AudioOptions = {}): Challenge<SpokenCode> {
     // People, and dictation software, mark the pauses that they hear.
     judge: ([digits], answer) => sameAnswer(digits, answer.replace(/[,.-]/g, "")),
     solve: ([digits]) => digits,
-  };
+  } satisfies Challenge<SpokenCode>;
 }

@@ -18,7 +18,7 @@ export interface IconsOptions {
 }
 
 /** What an icons challenge seals into its token. */
-export interface IconsState {
+interface IconsState {
   theme: Theme;
   rows: readonly Row[];
 }
@@ -31,7 +31,7 @@ const MOST_ROUNDS = 6;
  * Rows of icons in one picture: the visitor picks the rarest of each. The answer is the zero-based picks joined by
  * commas, such as `3,0`. Throws a TypeError that names any impossible option.
  */
-export function icons(options: IconsOptions = {}): Challenge<IconsState> {
+export function icons(options: IconsOptions = {}): Challenge {
   const check = optionChecker("icons");
   check.keys(options, ["name", "rounds", "theme"]);
   const { name = "icons", rounds = FEWEST_ROUNDS, theme } = options;
@@ -55,5 +55,5 @@ export function icons(options: IconsOptions = {}): Challenge<IconsState> {
     },
     judge: ({ rows }, answer) => picksRarest(rows, answer),
     solve: ({ rows }) => rows.map((row) => row.indexOf(RAREST)).join(","),
-  };
+  } satisfies Challenge<IconsState>;
 }

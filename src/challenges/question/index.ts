@@ -42,7 +42,7 @@ export interface QuestionState {
 const KEYS = ["name", "questions", "lang", "source", "timeout", "onSourceError", "typos", "caseSensitive"];
 
 /** A question in plain text: generated, the site's own or fetched. Throws a TypeError that names any bad option. */
-export function question(options: QuestionOptions = {}): Challenge<QuestionState> {
+export function question(options: QuestionOptions = {}): Challenge {
   const check = optionChecker("question");
   check.keys(options, KEYS);
   const { name = "question", questions, lang = "en", timeout = 2, typos = 0, caseSensitive = false } = options;
@@ -80,5 +80,5 @@ export function question(options: QuestionOptions = {}): Challenge<QuestionState
       isAnswer(answers, typed, { caseSensitive }) ||
       (question !== undefined && isTypo({ question, answers }, typed, edits, { caseSensitive })),
     solve: ({ answers }) => answers[0],
-  };
+  } satisfies Challenge<QuestionState>;
 }

@@ -1,17 +1,17 @@
 import { distance } from "fastest-levenshtein";
-import { type MatchOptions, normalizeAnswer } from "../../core/answers.ts";
+import { type AnswerOptions, normalizeAnswer } from "../../core/answers.ts";
 import { hasNumber, otherForm } from "./numbers.ts";
 import type { Question } from "./types.ts";
 import { words } from "./words.ts";
 
 /** Drops the punctuation of a sentence, but not the sign or the point of a number, nor an answer that is all marks. */
-function tidy(text: string, options?: MatchOptions): string {
+function tidy(text: string, options?: AnswerOptions): string {
   const plain = normalizeAnswer(text, options).replace(/[‘’ʼ]/g, "'").replace(/[‐–−]/g, "-");
   const trimmed = plain.replace(/^(?:["'“”„«»¿¡ ]|[,:;](?!\d))+|["'“”«».,:;!?。、 ]+$/g, "");
   return (trimmed || plain).replace(/(?<=\p{L}) ?- ?(?=\p{L})/gu, " ");
 }
 
-const compact = (text: string, options?: MatchOptions): string => tidy(text, options).replaceAll(" ", "");
+const compact = (text: string, options?: AnswerOptions): string => tidy(text, options).replaceAll(" ", "");
 
 /** Adds `21` to `twenty-one` and the reverse, unless that would give away "Write 21 in words". */
 export function withNumberForms({ question, answers }: Question): string[] {
@@ -21,7 +21,7 @@ export function withNumberForms({ question, answers }: Question): string[] {
 }
 
 /** Whether the typed text is one of the answers, apart from spaces, hyphens, end punctuation and an article. */
-export function isAnswer(answers: readonly string[], typed: string, options: MatchOptions): boolean {
+export function isAnswer(answers: readonly string[], typed: string, options: AnswerOptions): boolean {
   const forms = [typed, typed.replace(/^\s*(?:an?|the) +(?=\p{L}{3})/iu, "")].map((form) => compact(form, options));
   return forms[0] !== "" && answers.some((answer) => forms.includes(compact(answer, options)));
 }
@@ -43,7 +43,7 @@ function* phrases(question: string, maxLength: number): Generator<string> {
 }
 
 /** Whether the typed text is a slip of at most `typos` edits, and nearer to an answer than to any other option. */
-export function isTypo({ question, answers }: Question, typed: string, typos: number, options: MatchOptions): boolean {
+export function isTypo({ question, answers }: Question, typed: string, typos: number, options: AnswerOptions): boolean {
   if ([typed, ...answers].some((text) => hasNumber(tidy(text)))) return false;
   const guess = compact(typed);
   const slips = answers.flatMap((answer) => {

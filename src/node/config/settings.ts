@@ -4,7 +4,7 @@ import type { RateLimitOptions } from "../../gate/limiter.ts";
 import { type Config, LOG_LEVELS } from "./config.ts";
 
 /** How a setting is read from the text of a file, a variable or a flag. */
-export interface Setting {
+interface Setting {
   /** Completes "… must be". A message never repeats the value, which may be a secret in the wrong place. */
   expected: string;
   /** Whether it takes several values. */

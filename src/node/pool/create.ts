@@ -27,7 +27,7 @@ export interface Job {
   shared: Int32Array;
 }
 
-export interface FillOptions {
+interface FillOptions {
   folder: string;
   keyFile: string;
   recipe: Recipe;

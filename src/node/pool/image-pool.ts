@@ -14,7 +14,7 @@ export interface ImagePoolOptions {
 }
 
 /** A challenge that serves the pictures which `postern pool create` had put into `folder` when this was called. */
-export async function imagePool(folder: string, options: ImagePoolOptions = {}): Promise<Challenge<string>> {
+export async function imagePool(folder: string, options: ImagePoolOptions = {}): Promise<Challenge> {
   const check = optionChecker("imagePool");
   check.text("folder", folder);
   check.keys(options, ["keyFile", "name"]);
@@ -35,5 +35,5 @@ export async function imagePool(folder: string, options: ImagePoolOptions = {}):
     },
     judge: (picture, answer) => sameAnswer(answerOf(picture), answer),
     solve: answerOf,
-  };
+  } satisfies Challenge<string>;
 }

@@ -10,7 +10,7 @@ export interface Recipe {
   options: ImageOptions;
 }
 
-export interface PoolPicture extends Draft {
+interface PoolPicture extends Draft {
   answer: string;
   bytes: Uint8Array;
 }

@@ -2,8 +2,8 @@ import { TextProblem } from "../read-text.ts";
 
 /** A YAML or JSON value with its line. Scalars stay text, so that `007` and `1.50` survive. */
 export type Tree = Text | List | Mapping;
-export type Text = { kind: "text"; line: number; text: string };
-export type List = { kind: "list"; line: number; items: Tree[] };
+type Text = { kind: "text"; line: number; text: string };
+type List = { kind: "list"; line: number; items: Tree[] };
 export type Mapping = { kind: "map"; line: number; entries: Entry[] };
 export type Entry = { key: string; line: number; value: Tree };
 

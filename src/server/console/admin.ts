@@ -5,7 +5,7 @@ import { hashPassword } from "./passwords.ts";
 export const ADMIN = "admin";
 
 /** What to log in with. Only the password's hash is kept. */
-export interface Credential {
+interface Credential {
   user: string;
   password: string;
 }

@@ -16,7 +16,7 @@ const WINDOW = 5 * 60_000;
 const MAX_WAITING = 8;
 
 /** The password's generation, or why it was not accepted. */
-export type Attempt = { ok: true; generation: number } | { ok: false; status: 401 | 429; problem: string };
+type Attempt = { ok: true; generation: number } | { ok: false; status: 401 | 429; problem: string };
 
 /** Runs one task at a time, and gives undefined when too many wait. */
 function lane(): <T>(task: () => Promise<T>) => Promise<T> | undefined {

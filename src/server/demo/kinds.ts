@@ -1,7 +1,7 @@
 import type { ActionOptions } from "../../gate/policy.ts";
 import { audio, auto, hidden, icons, image, math, question, work } from "../../index.ts";
 
-export interface DemoKind {
+interface DemoKind {
   title: string;
   about: string;
   needsScript?: boolean;

@@ -7,7 +7,7 @@ const MISS_AGE = 50;
 const PATIENCE = 250;
 
 /** A site, with whatever is built from its settings. */
-export interface Entry<Built> {
+interface Entry<Built> {
   site: Site;
   built: Built;
 }

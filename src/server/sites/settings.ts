@@ -41,8 +41,6 @@ export const SiteSettings = v.object({
 
 export type SiteSettings = v.InferOutput<typeof SiteSettings>;
 
-export const DEFAULT_SETTINGS: SiteSettings = v.parse(SiteSettings, {});
-
 /** A mistake in what an operator gave for a site. The message can be shown to them. */
 export class SiteError extends Error {
   override readonly name = "SiteError";

@@ -1,4 +1,4 @@
-import { optionChecker } from "../core/options.ts";
+import { optionChecker } from "./options.ts";
 
 export interface TimeoutOptions {
   /** Seconds after which a call to the database fails. Default: 2. */

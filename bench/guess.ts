@@ -1,4 +1,5 @@
-// How often a guess that does not understand a generated question passes: npx tsx bench/question-guess.ts
+// How often a guess passes that does not understand the challenge.
+import { audio, type Challenge, icons, image, math } from "postern";
 import { generateQuestion } from "../src/challenges/question/generate.ts";
 import { seededRandom } from "../src/core/random.ts";
 
@@ -46,10 +47,38 @@ for (let round = 0; round < ROUNDS; round++) {
 const best = (variants: Map<string, number>): [string, number] => [...variants].sort((a, b) => b[1] - a[1])[0];
 const percent = (wins: number): string => `${((100 * wins) / ROUNDS).toFixed(1)}%`;
 
-console.log(`${ROUNDS} questions, ${distinct.size} distinct`);
+console.log(`\n${ROUNDS} questions, ${distinct.size} distinct`);
 for (const [strategy, variants] of strategies) {
   const [variant, wins] = best(variants);
   console.log(`${strategy} (${variant}): ${percent(wins)}`);
 }
 const tuned = [...byOpening.values()].reduce((sum, variants) => sum + best(variants)[1], 0);
 console.log(`The best fixed answer or place for each pair of opening words: ${percent(tuned)}`);
+
+const context = { random, action: "default", locale: "en", theme: "light" } as const;
+
+async function answersOf(challenge: Challenge): Promise<{ answer: string; layout: string }[]> {
+  const samples = [];
+  for (let round = 0; round < ROUNDS; round++) {
+    const { state, show } = await challenge.create(context);
+    samples.push({ answer: (await challenge.solve?.(state)) ?? "", layout: String(show?.icons) });
+  }
+  return samples;
+}
+
+function commonest(answers: string[]): string {
+  const table: typeof strategies = new Map();
+  for (const answer of answers) score(table, "", answer, 1);
+  const [answer, wins] = best(table.get("") ?? new Map());
+  return `${((100 * wins) / answers.length).toFixed(1)}% (${answer})`;
+}
+
+console.log(`\nmath, the most common result: ${commonest((await answersOf(math())).map(({ answer }) => answer))}`);
+// The shortest rows are the guesser's best chance, and have one right answer each.
+const shortest = (await answersOf(icons())).filter(({ layout }) => layout === "5,5");
+console.log(`icons, refreshing until both rows have five: ${commonest(shortest.map(({ answer }) => answer))}`);
+for (const kind of [image(), audio()]) {
+  const codes = (await answersOf(kind)).map(({ answer }) => answer);
+  const possible = new Set(codes.join("")).size ** codes[0].length;
+  console.log(`${kind.name}: 1 in ${possible.toLocaleString("en")}`);
+}
