@@ -10,9 +10,10 @@ export interface SolveWorkOptions {
   onProgress?(fraction: number): void;
 }
 
-/** As much of a Web Worker as the pool uses. */
+/** @internal As much of a Web Worker as the pool uses. */
 export type PoolWorker = Pick<Worker, "onmessage" | "onerror" | "terminate"> & { postMessage(message: unknown): void };
 
+/** @internal */
 export interface PoolOptions extends SolveWorkOptions {
   /** Starts a worker that runs worker-browser.ts. */
   spawn?(): PoolWorker;
@@ -21,7 +22,7 @@ export interface PoolOptions extends SolveWorkOptions {
 const START_UP_MS = 4000;
 export const MAX_DEFAULT_THREADS = 8;
 
-/** Solves the puzzles in workers and gives the answer. What the workers cannot do is done on this thread. */
+/** @internal Solves the puzzles in workers and gives the answer. What they cannot do is done on this thread. */
 export async function solvePuzzles(work: Work, options: PoolOptions = {}): Promise<string> {
   const { signal, onProgress, spawn } = options;
   const { threads = Math.min(globalThis.navigator?.hardwareConcurrency || 2, MAX_DEFAULT_THREADS) } = options;

@@ -1,3 +1,4 @@
+/// <reference lib="dom" preserve="true" />
 import type { Raster } from "../raster.ts";
 import { toRgba } from "../rgba.ts";
 import { createMouse, type Mouse, type MouseState } from "./mouse.ts";

@@ -27,7 +27,7 @@ export interface Mouse {
 }
 
 /** A mouse, and the side of it that faces the device. */
-export interface MouseDriver {
+interface MouseDriver {
   readonly mouse: Mouse;
   /** Whether the program has called any service yet. */
   readonly inUse: boolean;
