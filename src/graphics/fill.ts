@@ -1,126 +1,114 @@
+import { blendOf, type Ink } from "./ink.ts";
 import { boundsOf, type Contour, type Outline } from "./outline.ts";
 import type { Raster } from "./raster.ts";
 
-/** A run of palette entries that leads from the background to one colour, for smooth edges. */
-export interface Ink {
-  /** The palette index of the faintest shade. */
-  first: number;
-  /** The number of shades. The last is the full colour. */
-  shades: number;
-  /** A rank for every palette index. A shade never replaces a higher one, so soft edges leave no pale seams. */
-  ranks: readonly number[];
+export type { Ink };
+
+/** The part of a raster that an outline covers, in whole pixels. */
+interface Patch {
+  left: number;
+  top: number;
+  columns: number;
+  rows: number;
+  /** Cells in a row: a multiple of four, with at least two for what lies on or beyond the right side. */
+  stride: number;
+  /** Each row is sampled along 2 to this power lines, at least one for each shade. */
+  fineness: number;
 }
 
-/** Full coverage of a pixel is 2 to this power. */
-const PRECISION = 16;
-
-/** Each cell holds the change in coverage from its left neighbour. All zero between calls. */
-let cells = new Int32Array(0);
-/** A bit for each cell that an edge has touched, so that a long thin shape costs its length and not its box. */
-let touched = new Int32Array(0);
-
-/** Cells in a row: whole words of `touched`, with room for what spills over the right side. */
-function strideOf(width: number): number {
-  return (width + 32) & ~31;
-}
+/** Each cell holds the change in coverage from its left neighbour, in 256ths of a line. All zero between calls. */
+let scratch = new Int32Array(0);
 
 /** Fills an outline with anti-aliased edges. What lies outside the raster is clipped; infinite shapes are skipped. */
 export function fillOutline(raster: Raster, outline: Outline, ink: Ink): void {
-  const { width, height } = raster;
   const box = boundsOf(outline);
   if (!Number.isFinite(box.right - box.left + box.bottom - box.top)) return;
-  const size = strideOf(width) * height;
-  if (cells.length < size) {
-    cells = new Int32Array(size);
-    touched = new Int32Array(size >> 5);
-  }
+  const left = clamp(box.left, raster.width);
+  const top = clamp(box.top, raster.height);
+  const columns = clamp(box.right + 1, raster.width) - left;
+  const rows = clamp(box.bottom + 1, raster.height) - top;
+  const stride = (columns + 5) & ~3;
+  const patch = { left, top, columns, rows, stride, fineness: 32 - Math.clz32(ink.shades - 1) };
 
-  for (const points of outline) addContour(points, width, height);
-
-  const firstWord = clamp(box.left - 1, width) >> 5;
-  const lastWord = clamp(box.right + 2, width) >> 5;
-  const bottom = clamp(box.bottom + 1, height);
-  for (let y = clamp(box.top, height); y < bottom; y++) paintRow(raster, y, firstWord, lastWord, ink);
+  if (scratch.length < stride * rows) scratch = new Int32Array(stride * rows);
+  for (const points of outline) addContour(scratch, patch, points);
+  paintCells(scratch, patch, raster, ink);
 }
 
 function clamp(value: number, limit: number): number {
   return Math.min(limit, Math.max(0, value)) | 0;
 }
 
-/** Sums one row's cells into pixels, and leaves the cells at zero. */
-function paintRow({ width, pixels }: Raster, y: number, firstWord: number, lastWord: number, ink: Ink): void {
-  const { shades, ranks } = ink;
-  const row = y * strideOf(width);
-  const line = y * width;
-  let coverage = 0;
-  let x = 0;
-  for (let word = firstWord; word <= lastWord; word++) {
-    let bits = touched[(row >> 5) + word];
-    touched[(row >> 5) + word] = 0;
-    for (; bits !== 0; bits &= bits - 1) {
-      const next = word * 32 + 31 - Math.clz32(bits & -bits);
-      const shade = Math.min(shades, (Math.abs(coverage) * shades + (1 << (PRECISION - 1))) >> PRECISION);
-      if (shade > 0) {
-        const index = ink.first + shade - 1;
-        const rank = ranks[index];
-        for (let at = line + x; at < line + next; at++) if (rank >= ranks[pixels[at]]) pixels[at] = index;
+/** Marks where each edge crosses each sampling line. Positions along a line are in 65,536ths of a pixel. */
+function addContour(cells: Int32Array, patch: Patch, points: Contour): void {
+  const { left, top, columns, rows } = patch;
+  const stride = patch.stride | 0;
+  const fineness = patch.fineness & 31;
+  const lines = rows << fineness;
+  const scale = 1 << fineness;
+  const limit = columns << 16;
+  // `| 0` keeps the engine to whole numbers, without checks for overflow.
+  let fromX = 0;
+  let fromY = 0;
+  let fromLine = 0;
+  for (let i = -2; i < points.length; i += 2) {
+    const at = i < 0 ? points.length - 2 : i;
+    const toX = (points[at] - left) * 65536;
+    const toY = (points[at + 1] - top) * scale - 0.5;
+    const toLine = toY < 0 ? 0 : toY >= lines ? lines : (toY + 1) | 0;
+    if (i >= 0 && toLine !== fromLine) {
+      const sign = ((toLine - fromLine) >> 31) | 1;
+      const slope = (toX - fromX) / (toY - fromY);
+      const step = slope | 0;
+      // The greater of the two, without a branch.
+      const end = (toLine + ((fromLine - toLine) & (sign >> 1))) | 0;
+      let line = fromLine + toLine - end;
+      for (let x = (fromX + (line - fromY) * slope) | 0; line < end; line = (line + 1) | 0, x = (x + step) | 0) {
+        let inside = x;
+        if (x < 0) inside = 0;
+        else if (x > limit) inside = limit;
+        const cell = (Math.imul(line >> fineness, stride) + (inside >> 16)) | 0;
+        const spill = Math.imul((inside >> 8) & 255, sign);
+        cells[cell] += (sign << 8) - spill;
+        cells[cell + 1] += spill;
       }
-      coverage += cells[row + next];
-      cells[row + next] = 0;
-      x = next;
+    }
+    fromX = toX;
+    fromY = toY;
+    fromLine = toLine;
+  }
+}
+
+/** Sums the cells into pixels, and leaves them at zero. */
+function paintCells(cells: Int32Array, patch: Patch, { width, pixels }: Raster, ink: Ink): void {
+  const { left, top, columns, rows, stride } = patch;
+  const fineness = patch.fineness & 31;
+  const blend = blendOf(ink);
+  const shades = ink.shades | 0;
+  for (let row = 0; row < rows; row++) {
+    let coverage = 0;
+    let cell = (row * stride) | 0;
+    let at = ((top + row) * width + left) | 0;
+    // Four pixels a turn share the engine's checks of the arrays. Past the last column, the coverage is zero.
+    for (const end = (at + columns) | 0; at < end; at = (at + 4) | 0, cell = (cell + 4) | 0) {
+      const a = (coverage + cells[cell]) | 0;
+      const b = (a + cells[cell | 1]) | 0;
+      const c = (b + cells[cell | 2]) | 0;
+      coverage = (c + cells[cell | 3]) | 0;
+      if ((a | b | c | coverage) === 0) continue;
+      pixels[at] = blend[shadeOf(a, shades, fineness) | pixels[at]];
+      pixels[at + 1] = blend[shadeOf(b, shades, fineness) | pixels[at + 1]];
+      pixels[at + 2] = blend[shadeOf(c, shades, fineness) | pixels[at + 2]];
+      pixels[at + 3] = blend[shadeOf(coverage, shades, fineness) | pixels[at + 3]];
     }
   }
+  cells.fill(0, 0, rows * stride);
 }
 
-/** Shares an edge's rise between a cell and the next, by how far across the cell (0 to 1) the edge runs. */
-function deposit(cell: number, rise: number, across: number): void {
-  const spill = (rise * across) | 0;
-  cells[cell] += (rise | 0) - spill;
-  cells[cell + 1] += spill;
-  touched[cell >> 5] |= 1 << cell;
-  touched[(cell + 1) >> 5] |= 1 << (cell + 1);
-}
-
-/** Adds the signed area to the right of each edge, row by row. */
-function addContour(points: Contour, width: number, height: number): void {
-  const stride = strideOf(width);
-  for (let b = 0, a = points.length - 2; b < points.length; a = b, b += 2) {
-    const ay = points[a + 1];
-    const by = points[b + 1];
-    const unit = ay < by ? 1 << PRECISION : -1 << PRECISION;
-    const slope = (points[b] - points[a]) / (by - ay);
-    const bottom = Math.min(Math.max(ay, by), height);
-    let y = Math.max(Math.min(ay, by), 0);
-    if (!(y < bottom && Number.isFinite(slope))) continue;
-
-    let x = points[a] + (y - ay) * slope;
-    for (let row = y | 0; y < bottom; row++) {
-      const nextY = Math.min(row + 1, bottom);
-      const nextX = x + (nextY - y) * slope;
-      const rise = (nextY - y) * unit;
-      const from = Math.min(x, nextX);
-      const to = Math.max(x, nextX);
-      const column = from | 0;
-      if (column >= 0 && column < width && from >= column && to <= column + 1) {
-        deposit(row * stride + column, rise, (from + to) / 2 - column);
-      } else addSlant(row * stride, width, from, to, rise);
-      x = nextX;
-      y = nextY;
-    }
-  }
-}
-
-/** Adds a piece of an edge that crosses several cells of one row, or lies partly or wholly beside the raster. */
-function addSlant(row: number, width: number, left: number, right: number, rise: number): void {
-  // Without a mark at the right side, a span that runs off the raster would never be ended.
-  if (right >= width) deposit(row + width - 1, 0, 0);
-  if (left < 0) deposit(row, right <= 0 ? rise : (rise * left) / (left - right), 0);
-  const risePerPixel = rise / (right - left);
-  const to = Math.min(right, width);
-  for (let from = Math.max(left, 0); from < to; ) {
-    const column = from | 0;
-    const end = Math.min(column + 1, to);
-    deposit(row + column, (end - from) * risePerPixel, (from + end) / 2 - column);
-    from = end;
-  }
+/** The nearest shade, times 256. Overlapping contours may cover a pixel more than once. */
+function shadeOf(coverage: number, shades: number, fineness: number): number {
+  const shade = ((Math.imul(Math.abs(coverage), shades) >> fineness) + 128) & ~255;
+  // Math.min would branch on whether a pixel is full, which is far less predictable.
+  if (shade > shades << 8) return shades << 8;
+  return shade;
 }

@@ -39,29 +39,3 @@ export function scaleAndMove(outline: Outline, scale: number, dx: number, dy: nu
     }
   }
 }
-
-/** The outline of a pen stroke along two or more points, which narrows towards both ends. */
-export function taperedStroke(path: readonly number[], thickness: number): Outline {
-  const last = path.length - 2;
-  const points: Contour = path.concat(path);
-  for (let i = 0; i <= last; i += 2) {
-    const before = Math.max(i - 2, 0);
-    const after = Math.min(i + 2, last);
-    const dx = path[after] - path[before];
-    const dy = path[after + 1] - path[before + 1];
-    const reach = (thickness * (i === 0 || i === last ? 0.2 : 0.5)) / (Math.sqrt(dx * dx + dy * dy) || 1);
-    const opposite = points.length - 2 - i;
-    points[i] = path[i] - dy * reach;
-    points[i + 1] = path[i + 1] + dx * reach;
-    points[opposite] = path[i] + dy * reach;
-    points[opposite + 1] = path[i + 1] - dx * reach;
-  }
-  return [points];
-}
-
-/** A hexagon, which at a few pixels across passes for a disc. */
-export function dot(x: number, y: number, radius: number): Outline {
-  const dx = radius / 2;
-  const dy = radius * 0.866;
-  return [[x + radius, y, x + dx, y + dy, x - dx, y + dy, x - radius, y, x - dx, y - dy, x + dx, y - dy]];
-}

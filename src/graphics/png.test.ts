@@ -1,6 +1,8 @@
 import { inflateSync } from "node:zlib";
+import fc from "fast-check";
 import { PNG } from "pngjs";
 import { expect, test } from "vitest";
+import { deflateFlat, MOST_FLAT_PIXELS } from "./deflate-flat.ts";
 import { deflate as deflateWeb } from "./deflate-web.ts";
 import { encodePng } from "./png.ts";
 import { createRaster } from "./raster.ts";
@@ -9,6 +11,7 @@ test.each([
   [2, 1],
   [3, 2],
   [5, 4],
+  [15, 4],
   [16, 4],
   [17, 8],
   [256, 8],
@@ -22,6 +25,40 @@ test.each([
     expect(Array.from(raster.pixels, (_, i) => png.data.readUIntBE(i * 4, 3))).toEqual(
       Array.from(raster.pixels, (index) => palette[index]),
     );
+  }
+});
+
+/** Inflates with zlib, which also checks the code and the checksum, and unpacks the rows. */
+function inflated(raster) {
+  const { width, height, pixels } = raster;
+  const lines = inflateSync(deflateFlat(raster));
+  const stride = Math.ceil(width / 2) + 1;
+  expect(lines.length).toBe(stride * height);
+  expect(lines.filter((byte, i) => i % stride === 0 && byte !== 0)).toHaveLength(0);
+  return pixels.map((_, i) => {
+    const x = i % width;
+    return (lines[Math.floor(i / width) * stride + 1 + (x >> 1)] >> (x & 1 ? 0 : 4)) & 15;
+  });
+}
+
+test("the fast compressor keeps any runs of 16 colours", () => {
+  const color = fc.oneof(fc.constant(0), fc.nat(15));
+  const runs = fc.array(fc.tuple(color, fc.oneof(fc.constant(0), fc.nat(30))), { minLength: 1, maxLength: 60 });
+  const property = fc.property(fc.nat(70), fc.nat(12), runs, (width, height, list) => {
+    const pattern = list.flatMap(([index, more]) => new Array(more + 1).fill(index));
+    const raster = createRaster(width + 1, height + 1, []);
+    raster.pixels.set(raster.pixels.map((_, i) => pattern[i % pattern.length]));
+    expect(Buffer.compare(inflated(raster), raster.pixels)).toBe(0);
+  });
+  fc.assert(property, { seed: 1, numRuns: 300 });
+});
+
+test.each([1, 3, 200, MOST_FLAT_PIXELS])("the fast compressor holds its largest picture at a width of %i", (width) => {
+  const raster = createRaster(width, MOST_FLAT_PIXELS / width, []);
+  const everyPair = (_, i) => (i & 1 ? i >> 1 : i >> 5) & 15;
+  for (const pattern of [everyPair, (_, i) => (i & 1 ? 1 : 14), () => 15, () => 0]) {
+    raster.pixels.set(raster.pixels.map(pattern));
+    expect(Buffer.compare(inflated(raster), raster.pixels)).toBe(0);
   }
 });
 

@@ -1,29 +1,15 @@
 import { deflate } from "#deflate";
+import { crc32 } from "./crc32.ts";
+import { deflateFlat, MOST_FLAT_PIXELS } from "./deflate-flat.ts";
 import type { Raster } from "./raster.ts";
 
 const SIGNATURE = [0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a];
 const INDEXED_COLOR = 3;
+const HEADER_SIZE = 13;
 /** A chunk's length, type and checksum. */
 const FRAMING = 12;
 
-let crcTable: Int32Array | undefined;
 let scratch = new Uint8Array(0);
-
-function crc32(bytes: Uint8Array, start: number, end: number): number {
-  crcTable ??= Int32Array.from({ length: 256 }, (_, byte) => {
-    let value = byte;
-    for (let bit = 0; bit < 8; bit++) value = value & 1 ? 0xedb88320 ^ (value >>> 1) : value >>> 1;
-    return value;
-  });
-  const table = crcTable;
-  let crc = -1;
-  for (let i = start; i < end; i++) crc = table[(crc ^ bytes[i]) & 255] ^ (crc >>> 8);
-  return ~crc;
-}
-
-function bigEndian(value: number): number[] {
-  return [value >>> 24, (value >> 16) & 255, (value >> 8) & 255, value & 255];
-}
 
 /** Packs the rows, unfiltered, into a buffer that the next call overwrites. */
 function scanlines({ width, height, pixels }: Raster, depth: number): Uint8Array {
@@ -35,7 +21,7 @@ function scanlines({ width, height, pixels }: Raster, depth: number): Uint8Array
   for (let y = 0; y < height; y++) {
     const end = from + width;
     lines[to++] = 0;
-    // Challenge pictures have 16 colours, so that depth is spared the inner loop.
+    // Most pictures have this depth, so it is spared the inner loop.
     if (depth === 4) for (; from + 1 < end; from += 2) lines[to++] = (pixels[from] << 4) | pixels[from + 1];
     while (from < end) {
       let byte = 0;
@@ -58,25 +44,32 @@ export function encodePng(raster: Raster, level?: number): Uint8Array {
     throw new RangeError("PNG compression is a whole number from 0 to 9");
   }
 
-  const header = [...bigEndian(width), ...bigEndian(height), depth, INDEXED_COLOR, 0, 0, 0];
-  const colors: number[] = [];
-  for (const color of palette) colors.push(color >> 16, (color >> 8) & 255, color & 255);
-  const data = deflate(scanlines(raster, depth), level);
+  // The fast compressor is tuned to warped text, which has a full palette. Patterns come out smaller without it.
+  const isFlat = level === undefined && palette.length === 16 && width * height <= MOST_FLAT_PIXELS;
+  const data = isFlat ? deflateFlat(raster) : deflate(scanlines(raster, depth), level);
 
-  const file = new Uint8Array(SIGNATURE.length + 4 * FRAMING + header.length + colors.length + data.length);
+  const file = new Uint8Array(SIGNATURE.length + 4 * FRAMING + HEADER_SIZE + 3 * palette.length + data.length);
+  const view = new DataView(file.buffer);
   file.set(SIGNATURE);
-  let at = writeChunk(file, SIGNATURE.length, "IHDR", header);
-  at = writeChunk(file, at, "PLTE", colors);
-  at = writeChunk(file, at, "IDAT", data);
-  writeChunk(file, at, "IEND", []);
+  // Each chunk's body is written first, and then framed.
+  let body = SIGNATURE.length + 8;
+  view.setUint32(body, width);
+  view.setUint32(body + 4, height);
+  file[body + 8] = depth;
+  file[body + 9] = INDEXED_COLOR;
+  body = frame(view, "IHDR", body, HEADER_SIZE);
+  for (let i = 0; i < palette.length; i++) view.setInt32(body + 3 * i, palette[i] << 8);
+  body = frame(view, "PLTE", body, 3 * palette.length);
+  file.set(data, body);
+  body = frame(view, "IDAT", body, data.length);
+  frame(view, "IEND", body, 0);
   return file;
 }
 
-function writeChunk(file: Uint8Array, at: number, type: string, body: ArrayLike<number>): number {
-  const end = at + 8 + body.length;
-  file.set(bigEndian(body.length), at);
-  for (let i = 0; i < 4; i++) file[at + 4 + i] = type.charCodeAt(i);
-  file.set(body, at + 8);
-  file.set(bigEndian(crc32(file, at + 4, end)), end);
-  return end + 4;
+/** Puts length, type and checksum around a chunk's body, and returns where the next body starts. */
+function frame(view: DataView, type: string, body: number, length: number): number {
+  view.setUint32(body - 8, length);
+  for (let i = 0; i < 4; i++) view.setUint8(body - 4 + i, type.charCodeAt(i));
+  view.setInt32(body + length, crc32(view, body - 4, body + length));
+  return body + length + FRAMING;
 }

@@ -1,15 +1,15 @@
 import type { OptionChecker } from "../../core/options.ts";
 import type { Random } from "../../core/random.ts";
 import { contrast, mix, parseColor } from "../../graphics/color.ts";
-import type { Ink } from "../../graphics/fill.ts";
+import { INKS } from "./inks.ts";
 
 /** Colours are written `#rgb` or `#rrggbb`. */
 export interface ColorOptions {
   /** Default: a warm off-white. */
   background?: string;
-  /** Each needs a contrast of 4.5 to 1 with the background. A picture uses up to three. Default: a set that has it. */
+  /** Each needs a contrast of 4.5 to 1 with the background. A picture uses up to four. Default: a set that has it. */
   textColors?: readonly string[];
-  /** For `warped`: the curve, lines and dots. A picture uses one. Default: a text colour that the text is not using. */
+  /** For `warped`: the curve, lines and dots. A picture uses one. Default: two colours of its text. */
   noiseColors?: readonly string[];
 }
 
@@ -17,24 +17,15 @@ export interface ColorOptions {
 export interface Colors {
   background: number;
   text: readonly (readonly number[])[];
-  noise: readonly (readonly number[])[];
+  /** For the last of a picture's inks, which has fewer shades: of `noiseColors`, or else of the text colours. */
+  last: readonly (readonly number[])[];
+  hasNoiseColors: boolean;
 }
 
 export const MIN_CONTRAST = 4.5;
 // Unlike in hue but alike in brightness: the eye parts curve from text, and a threshold on grey does not.
 const DARK_TEXT = [0x1d4ed8, 0xcf1f3f, 0x04724d, 0x9127cf, 0x9a4a06, 0x434c5a];
 const LIGHT_TEXT = [0x93c5fd, 0xfda4af, 0x4fd6a8, 0xd8a8fd, 0xf2b93b, 0xb8c0cc];
-
-// The background, three text inks and the curve's ink make 16 entries: four bits a pixel.
-const ranks = [0, 2, 4, 6, 7, 2, 4, 6, 7, 2, 4, 6, 7, 1, 3, 5];
-export const TEXT_INKS: readonly Ink[] = [
-  { first: 1, shades: 4, ranks },
-  { first: 5, shades: 4, ranks },
-  { first: 9, shades: 4, ranks },
-];
-export const CURVE_INK: Ink = { first: 13, shades: 3, ranks };
-/** The fainter shades of the curve's colour. */
-export const NOISE_INK: Ink = { first: 13, shades: 2, ranks };
 
 /** Checks one colour and reads it as 0xRRGGBB. */
 export function checkColor(option: string, value: unknown, check: OptionChecker): number {
@@ -56,12 +47,13 @@ export function resolveColors(options: ColorOptions, check: OptionChecker): Colo
   }
   const noise = noiseColors === undefined ? text : list("noiseColors", noiseColors);
 
-  const ramp = (color: number, { shades }: Ink): number[] =>
+  const ramp = (color: number, shades: number): number[] =>
     Array.from({ length: shades }, (_, i) => mix(background, color, (i + 1) / shades));
   return {
     background,
-    text: text.map((color) => ramp(color, TEXT_INKS[0])),
-    noise: noise.map((color) => ramp(color, CURVE_INK)),
+    text: text.map((color) => ramp(color, INKS[0].text.shades)),
+    last: noise.map((color) => ramp(color, INKS[3].text.shades)),
+    hasNoiseColors: noiseColors !== undefined,
   };
 }
 
@@ -76,12 +68,10 @@ export function readableOn(background: number): number[] {
 }
 
 /** The palette of one picture, laid out as the inks expect. */
-export function pickPalette(colors: Colors, random: Random): number[] {
-  const { text, noise } = colors;
+export function pickPalette({ background, text, last, hasNoiseColors }: Colors, random: Random): number[] {
   const order = random.shuffle(text.map((_, index) => index));
-  const palette = [colors.background];
-  for (let i = 0; i < TEXT_INKS.length; i++) palette.push(...text[order[i % order.length]]);
-  // Default noise colours mirror the text colours, so the last in the order is one that the text left unused.
-  palette.push(...(noise.length === text.length ? noise[order[order.length - 1]] : random.pick(noise)));
+  const palette = [background];
+  for (let i = 0; i < 3; i++) for (const shade of text[order[i % order.length]]) palette.push(shade);
+  for (const shade of hasNoiseColors ? random.pick(last) : last[order[3 % order.length]]) palette.push(shade);
   return palette;
 }

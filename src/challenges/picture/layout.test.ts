@@ -3,7 +3,7 @@ import { optionChecker } from "../../core/options.ts";
 import { seededRandom } from "../../core/random.ts";
 import { boundsOf } from "../../graphics/outline.ts";
 import { createRaster } from "../../graphics/raster.ts";
-import { NOISE_INK } from "./colors.ts";
+import { INKS } from "./inks.ts";
 import { layOut } from "./layout.ts";
 import type { StyleOptions } from "./options.ts";
 import { paint } from "./paint.ts";
@@ -27,7 +27,7 @@ test.each<[string, StyleOptions]>([
 });
 
 test.each(["7+1", "12×9", "50−20", "9999−1"])("neither curve nor noise touches the operator of %s", (text) => {
-  const style = resolveStyle({ difficulty: "hard", noiseDots: 300 }, check);
+  const style = resolveStyle({ difficulty: "hard", noiseDots: 300, noiseColors: ["#000"] }, check);
   const operatorAt = text.search(/\D/);
   const raster = createRaster(style.width, style.height, []);
   const random = seededRandom(key);
@@ -41,6 +41,6 @@ test.each(["7+1", "12×9", "50−20", "9999−1"])("neither curve nor noise touc
       return x >= box.left && x < box.right && y >= box.top && y < box.bottom;
     });
     expect(Math.max(...inside)).toBeGreaterThan(0);
-    expect(Math.max(...inside)).toBeLessThan(NOISE_INK.first);
+    expect(Math.max(...inside)).toBeLessThan(INKS[3].curve.first);
   }
 });

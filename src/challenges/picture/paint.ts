@@ -1,57 +1,70 @@
 import type { Random } from "../../core/random.ts";
 import { fillOutline } from "../../graphics/fill.ts";
-import { boundsOf, type Contour, type Outline } from "../../graphics/outline.ts";
+import { type Box, boundsOf, type Outline } from "../../graphics/outline.ts";
 import type { Raster } from "../../graphics/raster.ts";
+import { drawStroke } from "../../graphics/stroke.ts";
 import { archingCurve, clearAround, crossingCurve, drawNoise } from "./clutter.ts";
-import { CURVE_INK, pickPalette, TEXT_INKS } from "./colors.ts";
+import { pickPalette } from "./colors.ts";
+import { type InkPlan, type Inks, planSeparateInks, planSharedInks } from "./inks.ts";
 import { type Lettering, layOut } from "./layout.ts";
 import { drawParticles } from "./particles.ts";
 import { drawBorder, wholeOf } from "./pattern.ts";
 import type { Style } from "./style.ts";
 import { turn } from "./turn.ts";
 
-const CURVE_COLOR = CURVE_INK.first + CURVE_INK.shades - 1;
-
 /** Paints distorted text over noise, replacing the raster's pixels and palette. */
 export function paint(raster: Raster, lettering: Lettering, style: Style, random: Random): void {
   raster.pixels.fill(0);
   const { shapes, size } = layOut(lettering, style, random);
-  const operator = lettering.operatorAt === undefined ? undefined : boundsOf(shapes[lettering.operatorAt]);
+  const { operatorAt } = lettering;
+  const { angle, colors, distortion } = style;
+  // A space has no shape, and takes no turn among the inks.
+  const visible = shapes.filter((shape) => shape.length > 0);
+  if (visible.length === 0) visible.push([]);
+  const boxes = visible.map((shape) => levelBox(shape, angle));
+  const plan = (colors.hasNoiseColors ? planSeparateInks : planSharedInks)(visible.length, random);
+  const inksAt = clutterInks(plan, boxes, angle);
 
-  raster.palette = pickPalette(style.colors, random);
-  drawNoise(raster, style.distortion, size, random);
-  if (style.particles) drawParticles(raster, style.particles, CURVE_COLOR, random);
-  if (operator) clearAround(raster, operator, size * 0.1);
+  raster.palette = pickPalette(colors, random);
+  drawNoise(raster, distortion, size, inksAt, random);
+  if (style.particles) drawParticles(raster, style.particles, raster.palette.length - 1, random);
+  if (operatorAt !== undefined) clearAround(raster, boundsOf(shapes[operatorAt]), size * 0.1);
 
-  // Behind the text and in an ink of its own: a curve in a character's colour turns P into R and Y into X.
-  fillOutline(raster, curveAlong(shapes, lettering, size, style, random), CURVE_INK);
+  // The curve is made for level text, and then turned as the text was.
+  const text = boxes.reduce(union);
+  const curve =
+    operatorAt === undefined ? crossingCurve(text, size, random) : archingCurve(text, boxes[operatorAt], size, random);
+  if (angle !== 0) turn([curve], angle);
+  drawStroke(raster, curve, size * style.font.stem * distortion.curve, (x, y) => inksAt(x, y).curve);
 
-  // Neighbours never share an ink, which lets the eye part them where they touch.
-  let ink = 0;
-  for (const shape of shapes) {
-    ink = (ink + random.int(1, TEXT_INKS.length - 1)) % TEXT_INKS.length;
-    fillOutline(raster, shape, TEXT_INKS[ink]);
-  }
+  for (let i = 0; i < visible.length; i++) fillOutline(raster, visible[i], plan.characters[i].text);
 
   if (!style.frame) return;
   if (style.lineColor !== undefined) raster.palette = [...raster.palette, style.lineColor];
   drawBorder(raster, wholeOf(raster), style.thickness, raster.palette.length - 1);
 }
 
-/** The curve is made for level text, and then turned as the text was. */
-function curveAlong(shapes: Outline[], { operatorAt }: Lettering, size: number, style: Style, random: Random): Outline {
-  const { angle } = style;
-  let level = shapes;
-  if (angle !== 0) {
-    level = shapes.map((shape) => shape.map((points) => points.slice()));
-    turn(level.flat(), -angle);
-  }
-  const text = boundsOf(([] as Contour[]).concat(...level));
-  const thickness = size * style.font.stem * style.distortion.curve;
-  const curve =
-    operatorAt === undefined
-      ? crossingCurve(text, size, thickness, random)
-      : archingCurve(text, boundsOf(level[operatorAt]), size, thickness, random);
-  if (angle !== 0) turn(curve, angle);
-  return curve;
+/** The box that a shape had before the line was turned. */
+function levelBox(shape: Outline, angle: number): Box {
+  if (angle === 0) return boundsOf(shape);
+  const level = shape.map((points) => points.slice());
+  turn(level, -angle);
+  return boundsOf(level);
+}
+
+function clutterInks({ clutter, change }: InkPlan, boxes: Box[], angle: number): (x: number, y: number) => Inks {
+  const [first, second] = [boxes[change[0]], boxes[change[1]]];
+  const border = (first.left + first.right + second.left + second.right) / 4;
+  const cos = Math.cos((angle * Math.PI) / 180);
+  const sin = Math.sin((angle * Math.PI) / 180);
+  return (x, y) => clutter[x * cos - y * sin < border ? 0 : 1];
+}
+
+function union(a: Box, b: Box): Box {
+  return {
+    left: Math.min(a.left, b.left),
+    top: Math.min(a.top, b.top),
+    right: Math.max(a.right, b.right),
+    bottom: Math.max(a.bottom, b.bottom),
+  };
 }
