@@ -13,6 +13,7 @@ import { startServer } from "./support/server.ts";
 
 const read = (name) => readFileSync(new URL(`fixtures/version-1/${name}`, import.meta.url), "utf8");
 const samples = JSON.parse(read("samples.json"));
+const KINDS = { ...postern };
 const client = { userAgent: "Browser", session: "ada" };
 
 // The store that stamped the samples is gone, so this one takes any stamp.
@@ -20,7 +21,7 @@ const gateFor = (challenge) =>
   testGate({ challenge, store: { ...postern.memoryStore(), claim: async () => "claimed" } }).gate;
 
 test.each(Object.keys(samples.challenges))("a live %s token still passes", async (kind) => {
-  expect(await outcome(gateFor(postern[kind]()).verify({ ...samples.challenges[kind], client }))).toBe("ok");
+  expect(await outcome(gateFor(KINDS[kind]()).verify({ ...samples.challenges[kind], client }))).toBe("ok");
 });
 
 test("a pass keeps its data and its bindings, and a cookie is still remembered", async () => {

@@ -31,7 +31,7 @@ type Create = Challenge<string>["create"];
  * A code to copy from a distorted picture. Throws a TypeError that names any impossible option.
  * `gate.issue({ options })` overrides options for one challenge, and there `text` is the code itself.
  */
-export function image(options: ImageOptions = {}): Challenge<Sealed<string>> {
+export function image(options: ImageOptions = {}): Challenge {
   const check = optionChecker("image");
   const overrider = createOverrider(options, ["length", "alphabet", "text", "caseSensitive"], check, creator);
   const { name = "image" } = options;
@@ -62,7 +62,7 @@ export function image(options: ImageOptions = {}): Challenge<Sealed<string>> {
       return sameAnswer(content, answer, { caseSensitive });
     },
     solve: (state) => unseal(state).content,
-  };
+  } satisfies Challenge<Sealed<string>>;
 }
 
 function creator({ options, picture }: Setup<ImageOptions>, check: OptionChecker): Create {

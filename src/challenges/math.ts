@@ -8,10 +8,10 @@ import { createOverrider, type Sealed, type Setup, seal, unseal } from "./pictur
 import { challengeName, type Picture, type PictureOptions, type Variants } from "./picture/picture.ts";
 
 /** The least and the greatest value, both included: whole numbers from 0 to 9,999. */
-export type NumberRange = readonly [min: number, max: number];
+type NumberRange = readonly [min: number, max: number];
 
 /** The numbers on each side of an operator. A side that is left out keeps its default. */
-export interface Operands {
+interface Operands {
   left?: NumberRange;
   right?: NumberRange;
 }
@@ -31,7 +31,7 @@ export interface MathOptions extends PictureOptions {
 type Operator = "+" | "−" | "×";
 
 /** What a math challenge seals into its token. */
-export type Sum = readonly [left: number, operator: Operator, right: number];
+type Sum = readonly [left: number, operator: Operator, right: number];
 
 interface Operation extends Required<Operands> {
   option: "add" | "subtract" | "multiply";
@@ -48,7 +48,7 @@ const OPERATIONS: readonly Operation[] = [
  * A small sum in a distorted picture. Throws a TypeError that names any impossible option.
  * `gate.issue({ options })` overrides options for one challenge, and there `text` is a sum such as `7+5`.
  */
-export function math(options: MathOptions = {}): Challenge<Sealed<Sum>> {
+export function math(options: MathOptions = {}): Challenge {
   const check = optionChecker("math");
   const keys = OPERATIONS.map(({ option }) => option);
   const overrider = createOverrider(options, keys, check, resolveOperations);
@@ -77,7 +77,7 @@ export function math(options: MathOptions = {}): Challenge<Sealed<Sum>> {
     },
     judge: (state, answer) => sameAnswer(result(unseal(state).content), answer),
     solve: (state) => String(result(unseal(state).content)),
-  };
+  } satisfies Challenge<Sealed<Sum>>;
 }
 
 function randomSum(operations: readonly Operation[], random: Random): Sum {

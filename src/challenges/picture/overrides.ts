@@ -2,10 +2,10 @@ import { isRecord, type OptionChecker } from "../../core/options.ts";
 import { idleOptions, STYLE_KEYS } from "./options.ts";
 import { createPicture, type Picture, type PictureOptions } from "./picture.ts";
 
-type Fields = Readonly<Record<string, unknown>>;
+type Overrides = Readonly<Record<string, unknown>>;
 
 /** What a picture challenge seals: its bare content, or with overrides a version, the content and the overrides. */
-export type Sealed<Content> = Content | { v: 1; content: Content; options: Fields };
+export type Sealed<Content> = Content | { v: 1; content: Content; options: Overrides };
 
 /** The options of one challenge, and the picture that they give. */
 export interface Setup<Options> {
@@ -16,9 +16,9 @@ export interface Setup<Options> {
 /** Lays the options of one issued challenge over those of the construction. */
 export interface Overrider<Options> {
   /** Checks what server code gave, and returns it without `text` and without what is undefined. */
-  accept(given: Fields): Fields;
-  merge(overrides: Fields): Options;
-  setup(overrides?: Fields): Setup<Options>;
+  accept(given: Overrides): Overrides;
+  merge(overrides: Overrides): Options;
+  setup(overrides?: Overrides): Setup<Options>;
 }
 
 /** Keeps a token within what forms, headers and URLs carry. */
@@ -34,11 +34,11 @@ const REPLACES: Readonly<Record<string, readonly string[]>> = {
 /** All that drawing and judging need. The other options have done their work once the content is made. */
 const SEALED_KEYS: readonly string[] = [...STYLE_KEYS, "variant", "caseSensitive"];
 
-function defined(fields: object): Fields {
+function defined(fields: object): Overrides {
   return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined));
 }
 
-function overlay(base: Fields, top: Fields): Fields {
+function overlay(base: Overrides, top: Overrides): Overrides {
   const merged = { ...base, ...top };
   const replaced = Object.keys(top).flatMap((key) => REPLACES[key] ?? []);
   // An inherited option that the new style has no use for is nobody's mistake. One given with that style is.
@@ -56,7 +56,7 @@ export function createOverrider<Options extends PictureOptions & { variants?: un
   const keys = [...ownKeys, ...STYLE_KEYS];
   check.keys(options, ["name", ...keys, "draw", "variants"]);
   const base = defined(options);
-  const prepare = (fields: Fields): Setup<Options> => ({
+  const prepare = (fields: Overrides): Setup<Options> => ({
     options: fields as Options,
     picture: createPicture(fields, check),
   });
@@ -65,10 +65,10 @@ export function createOverrider<Options extends PictureOptions & { variants?: un
 
   const { variants: named = {} } = options;
   if (!isRecord(named)) return check.fail("variants", "must be an object");
-  const variants = new Map<unknown, Fields>();
+  const variants = new Map<unknown, Overrides>();
   for (const [name, variant] of Object.entries(named)) {
     check.keys(variant, [...keys, "draw"], `variants.${name}`);
-    const fields = overlay(base, defined(variant as Fields));
+    const fields = overlay(base, defined(variant as Overrides));
     try {
       validate(prepare(fields), check);
     } catch (cause) {
@@ -77,10 +77,10 @@ export function createOverrider<Options extends PictureOptions & { variants?: un
     variants.set(name, fields);
   }
 
-  const merge = ({ variant, ...rest }: Fields): Options => overlay(variants.get(variant) ?? base, rest) as Options;
+  const merge = ({ variant, ...rest }: Overrides): Options => overlay(variants.get(variant) ?? base, rest) as Options;
   return {
     merge,
-    setup: (overrides) => (overrides ? prepare(merge(overrides) as Fields) : plain),
+    setup: (overrides) => (overrides ? prepare(merge(overrides) as Overrides) : plain),
     accept(given) {
       for (const key of ["font", "format", "draw"]) {
         if (given?.[key] === undefined || (key === "format" && given[key] === "png")) continue;
@@ -97,7 +97,7 @@ export function createOverrider<Options extends PictureOptions & { variants?: un
 }
 
 /** The state for some content and the checked overrides that it was made with. */
-export function seal<Content>(content: Content, overrides: Fields, check: OptionChecker): Sealed<Content> {
+export function seal<Content>(content: Content, overrides: Overrides, check: OptionChecker): Sealed<Content> {
   const kept = Object.entries(overrides).filter(([key]) => SEALED_KEYS.includes(key));
   if (kept.length === 0) return content;
   const json = JSON.stringify(Object.fromEntries(kept));
@@ -106,6 +106,6 @@ export function seal<Content>(content: Content, overrides: Fields, check: Option
 }
 
 /** Takes a state apart. */
-export function unseal<Content>(state: Sealed<Content>): { content: Content; options?: Fields } {
-  return isRecord(state) ? (state as { content: Content; options: Fields }) : { content: state as Content };
+export function unseal<Content>(state: Sealed<Content>): { content: Content; options?: Overrides } {
+  return isRecord(state) ? (state as { content: Content; options: Overrides }) : { content: state as Content };
 }
