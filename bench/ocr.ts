@@ -1,10 +1,11 @@
 // How many pictures Tesseract reads after each of several clean-ups: npx tsx bench/ocr.ts [count]
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { type Challenge, createGate, image, math } from "postern";
 import { answerFor } from "postern/testing";
+import { SECRET } from "./harness.ts";
 import { CLEANUPS, type Cleanup, decode, type Picture } from "./ocr-cleanups.ts";
 
 interface Subject {
@@ -51,7 +52,7 @@ const SUBJECTS: readonly Subject[] = [
 ];
 
 async function collect(challenge: Challenge, length: number): Promise<Sample[]> {
-  const gate = createGate({ secret: "a secret for benchmarks and nothing else", challenge, rateLimit: false });
+  const gate = createGate({ secret: SECRET, challenge, rateLimit: false });
   const samples: Sample[] = [];
   while (samples.length < length) {
     const issued = await gate.issue();
@@ -60,7 +61,27 @@ async function collect(challenge: Challenge, length: number): Promise<Sample[]> 
   return samples;
 }
 
-/** Which samples are solved. Tesseract takes them as one list, so that it starts only once. */
+let crashes = 0;
+
+/** Tesseract takes the files as one list, so that it starts only once. A picture that crashes it counts as unread. */
+function readAll(files: string[], list: string, options: string[]): string[] {
+  writeFileSync(list, files.join("\n"));
+  const env = { ...process.env, OMP_THREAD_LIMIT: "1" };
+  const { stdout, signal, status } = spawnSync("tesseract", [list, "stdout", ...options], { env, encoding: "utf8" });
+  if (signal && files.length === 1) {
+    crashes++;
+    return [""];
+  }
+  if (signal) {
+    const half = files.length >> 1;
+    return [files.slice(0, half), files.slice(half)].flatMap((part) => readAll(part, list, options));
+  }
+  const readings = stdout.split("\f");
+  if (status !== 0 || readings.length < files.length) throw new Error("Tesseract skipped some pictures");
+  return readings.slice(0, files.length);
+}
+
+/** Which samples are solved. */
 function attempt(samples: readonly Sample[], cleanup: Cleanup, { whitelist, answerOf }: Subject): boolean[] {
   const folder = mkdtempSync(join(tmpdir(), "postern-ocr-"));
   try {
@@ -70,14 +91,9 @@ function attempt(samples: readonly Sample[], cleanup: Cleanup, { whitelist, answ
       writeFileSync(file, Buffer.concat([Buffer.from(`P5 ${width} ${height} 255\n`), values]));
       return file;
     });
-    const list = join(folder, "list.txt");
-    writeFileSync(list, files.join("\n"));
     const options = ["--psm", "7", "-c", "tessedit_do_invert=0"];
     if (cleanup.whitelist) options.push("-c", `tessedit_char_whitelist=${whitelist}`);
-    const env = { ...process.env, OMP_THREAD_LIMIT: "1" };
-    const output = execFileSync("tesseract", [list, "stdout", ...options], { env, encoding: "utf8", stdio: "pipe" });
-    const readings = output.split("\f");
-    if (readings.length < samples.length) throw new Error("Tesseract skipped some pictures");
+    const readings = readAll(files, join(folder, "list.txt"), options);
     return samples.map(([, answer], i) => answerOf(readings[i]) === answer);
   } finally {
     rmSync(folder, { recursive: true });
@@ -113,3 +129,4 @@ for (const subject of SUBJECTS) {
   }
   printRow("at least one of all", either(solved));
 }
+console.log(`\nReadings on which Tesseract crashed: ${crashes}`);

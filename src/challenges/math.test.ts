@@ -2,11 +2,11 @@ import { PNG } from "pngjs";
 import { expect, test } from "vitest";
 import type { Draft } from "../core/challenge.ts";
 import { seededRandom } from "../core/random.ts";
-import { type MathOptions, math, type Sum } from "./math.ts";
+import { type MathOptions, math } from "./math.ts";
 
 const random = seededRandom(new Uint8Array(32));
 
-function drafts(options: MathOptions, count: number): Promise<Draft<Sum>[]> {
+function drafts(options: MathOptions, count: number): Promise<Draft[]> {
   const { create } = math(options);
   return Promise.all(
     Array.from({ length: count }, () => create({ random, action: "a", locale: "en", theme: "light" })),
@@ -34,7 +34,7 @@ test("overlapping ranges never give a negative result", async () => {
   expect(all.filter(({ state: [left, operator, right] }) => operator !== "−" || right > left || right < 5)).toEqual([]);
 });
 
-test.each<[Sum, string]>([
+test.each([
   [[12, "+", 33], "45"],
   [[50, "−", 5], "۴۵"],
   [[5, "×", 9], "４５"],
