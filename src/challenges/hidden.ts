@@ -31,7 +31,7 @@ export function hidden(options: HiddenOptions = {}): Challenge {
   if (minTime >= maxTime) check.fail("minTime", 'must be less than "maxTime"');
 
   return {
-    name: options.name ?? "hidden",
+    name: check.name(options.name ?? "hidden"),
     needsScript: true,
     wait: minTime,
     ttl: maxTime,

@@ -3,7 +3,7 @@ import type { Awaitable, Challenge, CreateContext, Draft } from "../core/challen
 import { type OptionChecker, optionChecker } from "../core/options.ts";
 import { audio } from "./audio/index.ts";
 import { createOverrider, type Sealed, type Setup, seal, unseal } from "./picture/overrides.ts";
-import { challengeName, type Picture, type PictureOptions, type Variants } from "./picture/picture.ts";
+import type { Picture, PictureOptions, Variants } from "./picture/picture.ts";
 
 /** Options of {@link image}. */
 export interface ImageOptions extends PictureOptions {
@@ -49,7 +49,7 @@ export function image(options: ImageOptions = {}): Challenge {
   }
 
   return {
-    name: challengeName(name, check),
+    name: check.name(name),
     alternatives: [audio()],
     create: (context) => (context.options === undefined ? create(context) : createOverridden(context, context.options)),
     image(state, { random }) {

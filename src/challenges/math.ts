@@ -5,7 +5,7 @@ import type { Random } from "../core/random.ts";
 import { audio } from "./audio/index.ts";
 import type { Lettering } from "./picture/layout.ts";
 import { createOverrider, type Sealed, type Setup, seal, unseal } from "./picture/overrides.ts";
-import { challengeName, type Picture, type PictureOptions, type Variants } from "./picture/picture.ts";
+import type { Picture, PictureOptions, Variants } from "./picture/picture.ts";
 
 /** The least and the greatest value, both included: whole numbers from 0 to 9,999. */
 type NumberRange = readonly [min: number, max: number];
@@ -64,7 +64,7 @@ export function math(options: MathOptions = {}): Challenge {
   }
 
   return {
-    name: challengeName(name, check),
+    name: check.name(name),
     alternatives: [audio()],
     create: ({ random, options: given }) => ({
       state: given === undefined ? randomSum(operations, random) : overridden(given, random),

@@ -44,7 +44,7 @@ export function work(options: WorkOptions = {}): Challenge {
   const bits = check.integer("bits", options.bits ?? 18, 1, MAX_BITS);
 
   return {
-    name: options.name ?? "work",
+    name: check.name(options.name ?? "work"),
     needsScript: true,
     create({ random }) {
       const state = { algorithm: "sha256", puzzles, bits, seed: bytesToHex(random.bytes(16)) };

@@ -7,6 +7,8 @@ export interface OptionChecker {
   integer(option: string, value: unknown, min: number, max: number): number;
   boolean(option: string, value: unknown): boolean;
   text(option: string, value: unknown): string;
+  /** Checks the `name` option of a kind of challenge. */
+  name(value: unknown): string;
   oneOf<T extends string>(option: string, value: unknown, allowed: readonly T[]): T;
   /** Accepts a function or undefined. */
   callback<T>(option: string, value: T): T;
@@ -38,12 +40,15 @@ export function optionChecker(owner: string): OptionChecker {
     boolean: (option, value) => (typeof value === "boolean" ? value : fail(option, "must be true or false")),
     text: (option, value) =>
       typeof value === "string" && value.trim() !== "" ? value : fail(option, "must be text that is not blank"),
+    name: (value) => (isKindName(value) ? value : fail("name", "must be 1 to 40 letters, digits, - or _")),
     oneOf: (option, value, allowed) =>
       allowed.find((item) => item === value) ?? fail(option, `must be one of: ${allowed.join(", ")}`),
     callback: (option, value) =>
       value === undefined || typeof value === "function" ? value : fail(option, "must be a function"),
   };
 }
+
+export const isKindName = (value: unknown): value is string => typeof value === "string" && /^[\w-]{1,40}$/.test(value);
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);

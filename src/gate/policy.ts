@@ -1,6 +1,6 @@
 import type { Challenge } from "../core/challenge.ts";
 import type { Ladder } from "../core/ladder.ts";
-import { isRecord, type OptionChecker } from "../core/options.ts";
+import { isKindName, isRecord, type OptionChecker } from "../core/options.ts";
 import type { Provider } from "../core/provider.ts";
 import { type BindOptions, TRAITS } from "./bindings.ts";
 
@@ -51,7 +51,7 @@ function challengesOf(given: unknown, path: string, check: OptionChecker): Map<s
   const challenges = new Map<string, Challenge>();
   for (const item of list) {
     if (!isChallenge(item)) return check.fail(path, "must be a challenge, such as image(), or a list of them");
-    if (typeof item.name !== "string" || !/^[\w-]{1,40}$/.test(item.name)) {
+    if (!isKindName(item.name)) {
       check.fail(path, "has a challenge whose name is not 1 to 40 letters, digits, - or _");
     }
     if (challenges.has(item.name)) check.fail(path, `has two challenges named "${item.name}"; rename one`);

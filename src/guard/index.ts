@@ -1,25 +1,16 @@
 import { isProduction, warnOnce } from "../core/environment.ts";
 import { optionChecker } from "../core/options.ts";
 import { type Gate, internalsOf } from "../http/gate.ts";
+import { oncePerRequest } from "../http/once.ts";
 import { refusalResponse } from "../http/responses.ts";
 import { isGateRoute } from "../http/routes.ts";
 import { CONFIRM_PATH, serveConfirm } from "./confirm.ts";
 import { type Coverage, coverageOf } from "./match.ts";
 import { localeOf } from "./negotiation.ts";
 import { defaultPage } from "./page.ts";
-import { type Once, POLICY_KEYS, routeGuard } from "./route.ts";
+import { POLICY_KEYS, routeGuard } from "./route.ts";
 import type { Guard, GuardOptions, RouteGuard, RoutePolicy } from "./types.ts";
 import type { Site } from "./visit.ts";
-
-function oncePerRequest(): Once {
-  const results = new WeakMap<Request, Map<string, Promise<unknown>>>();
-  return <T>(request: Request, key: string, work: () => Promise<T>): Promise<T> => {
-    const known = results.get(request) ?? new Map<string, Promise<unknown>>();
-    const result = known.get(key) ?? work();
-    results.set(request, known.set(key, result));
-    return result as Promise<T>;
-  };
-}
 
 /** Applies route policy to Requests. Throws a TypeError that names the option if one is unknown or impossible. */
 export function createGuard<Native = Request>(gate: Gate, options: GuardOptions<Native> = {}): Guard<Native> {

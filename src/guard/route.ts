@@ -2,6 +2,7 @@ import type { OptionChecker } from "../core/options.ts";
 import type { Refusal, Verdict } from "../core/verdict.ts";
 import { withRenewal } from "../gate/passes.ts";
 import { DEFAULT_ACTION, isActionName } from "../gate/policy.ts";
+import type { Once } from "../http/once.ts";
 import { refusalResponse, statusOf } from "../http/responses.ts";
 import { loadLanguage } from "../locales/index.ts";
 import { sendToConfirm } from "./confirm.ts";
@@ -14,9 +15,6 @@ import type { Decision, RequestContext, RequestVerdict, RouteGuard, RoutePolicy 
 import type { Site, Visit } from "./visit.ts";
 
 export const POLICY_KEYS = ["action", "only", "except", "skip", "fields", "remember", "confirm", "onFailure", "status"];
-
-/** Runs `work` once per request and key, however many guards the request meets. */
-export type Once = <T>(request: Request, key: string, work: () => Promise<T>) => Promise<T>;
 
 interface RouteSetup {
   site: Site;

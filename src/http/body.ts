@@ -1,29 +1,8 @@
 import { type Fields, fieldsOf, type ParsedBody } from "../core/fields.ts";
 import { isRecord } from "../core/options.ts";
+import { readUpTo } from "../core/streams.ts";
 
 type BodyFault = "too-large" | "malformed" | "consumed";
-
-async function readUpTo(body: ReadableStream<Uint8Array>, limit: number): Promise<Uint8Array<ArrayBuffer> | undefined> {
-  const reader = body.getReader();
-  const chunks: Uint8Array[] = [];
-  let size = 0;
-  for (let read = await reader.read(); !read.done; read = await reader.read()) {
-    size += read.value.length;
-    if (size > limit) {
-      // Left unread, not cancelled: some servers drop the connection on a cancel, and the reply with it.
-      reader.releaseLock();
-      return undefined;
-    }
-    chunks.push(read.value);
-  }
-  const bytes = new Uint8Array(size);
-  let offset = 0;
-  for (const chunk of chunks) {
-    bytes.set(chunk, offset);
-    offset += chunk.length;
-  }
-  return bytes;
-}
 
 function formatOf(contentType: string): "json" | "urlencoded" | "multipart" | undefined {
   const type = contentType.split(";", 1)[0].trim().toLowerCase();
@@ -42,6 +21,7 @@ export async function readBody(request: Request, limit: number, keep = false): P
   if (Number(request.headers.get("content-length")) > limit) return "too-large";
   try {
     const bytes = await readUpTo((keep ? request.clone() : request).body as ReadableStream<Uint8Array>, limit);
+    // Left unread, not cancelled: some servers drop the connection on a cancel, and the reply with it.
     if (!bytes) return "too-large";
     if (bytes.length === 0) return {};
     if (format === "multipart") {

@@ -7,6 +7,7 @@ import { DEFAULT_ACTION } from "../gate/policy.ts";
 import { verify } from "../gate/verify.ts";
 import { readFields } from "./body.ts";
 import { CSRF_HEADER } from "./csrf.ts";
+import { oncePerRequest } from "./once.ts";
 import type { FieldNames, HttpSettings } from "./settings.ts";
 
 export interface CheckOptions {
@@ -26,7 +27,7 @@ export type Check = (request: Request, options?: CheckOptions) => Promise<Verdic
 
 /** Makes `gate.check`, which verifies each request once per action and then repeats the verdict. */
 export function requestChecker(engine: Engine, settings: HttpSettings): Check {
-  const verdicts = new WeakMap<Request, Map<string, Promise<Verdict>>>();
+  const once = oncePerRequest();
 
   async function check(request: Request, action: string, options: CheckOptions): Promise<Verdict> {
     const { body, locale } = options;
@@ -62,10 +63,7 @@ export function requestChecker(engine: Engine, settings: HttpSettings): Check {
   return (request, options = {}) => {
     const action = options.action ?? DEFAULT_ACTION;
     const key = JSON.stringify([action, options.fields?.token ?? settings.fields.token]);
-    const known = verdicts.get(request) ?? new Map<string, Promise<Verdict>>();
-    const verdict = known.get(key) ?? check(request, action, options);
-    verdicts.set(request, known.set(key, verdict));
-    return verdict;
+    return once(request, key, () => check(request, action, options));
   };
 }
 

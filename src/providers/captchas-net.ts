@@ -86,7 +86,7 @@ export function captchasNet(options: CaptchasNetOptions = {}): Challenge {
   const check = optionChecker("captchasNet");
   check.keys(options, KEYS);
   const { name = "captchas-net", alphabet = DEFAULTS.alphabet, language } = options;
-  if (!/^[\w-]+$/.test(check.text("name", name))) check.fail("name", "may hold only letters, digits, - and _");
+  check.name(name);
   const client = readKey("client", options.client, check);
   const secret = readKey("secret", options.secret, check);
   // The service picks bytes out of the alphabet, so a wider character would be cut in two.

@@ -8,6 +8,7 @@ import type { Challenge } from "../core/challenge.ts";
 import { readEnv } from "../core/environment.ts";
 import { type OptionChecker, optionChecker } from "../core/options.ts";
 import type { Provider } from "../core/provider.ts";
+import { readUpTo } from "../core/streams.ts";
 import { RefusalError } from "../core/verdict.ts";
 import { loadLanguage } from "../locales/index.ts";
 import { type HashedQuestion, parseReply } from "./text-captcha-reply.ts";
@@ -57,16 +58,9 @@ async function fetchQuestion(url: string, timeout: number): Promise<HashedQuesti
     // The reply may come over plain HTTP, so it must not be able to send this server elsewhere.
     const response = await fetch(url, { signal: controller.signal, redirect: "manual" });
     if (!response.ok || !response.body) throw new ServiceError(`http-${response.status}`);
-    const reader = response.body.getReader();
-    const decoder = new TextDecoder();
-    let body = "";
-    let size = 0;
-    for (let read = await reader.read(); !read.done; read = await reader.read()) {
-      size += read.value.length;
-      if (size > MAX_REPLY_BYTES) throw new ServiceError("reply-too-large");
-      body += decoder.decode(read.value, { stream: true });
-    }
-    const reply = parseReply(body);
+    const bytes = await readUpTo(response.body, MAX_REPLY_BYTES);
+    if (!bytes) throw new ServiceError("reply-too-large");
+    const reply = parseReply(new TextDecoder().decode(bytes));
     if (!reply) throw new ServiceError("bad-reply");
     return reply;
   } catch (error) {
@@ -96,7 +90,7 @@ export function textCaptcha(options: TextCaptchaOptions = {}): TextCaptcha {
   const check = optionChecker("textCaptcha");
   check.keys(options, KEYS);
   const { name = "text-captcha", questions, lang } = options;
-  if (!/^[\w-]+$/.test(check.text("name", name))) check.fail("name", "may hold only letters, digits, - and _");
+  check.name(name);
   const url = readAddress(options, check);
   const timeout = check.number("timeout", options.timeout ?? 10, 0.001, 60);
   const onSourceError = check.callback("onSourceError", options.onSourceError);

@@ -1,5 +1,6 @@
 import { isRecord } from "../core/options.ts";
 import type { ProviderResult } from "../core/provider.ts";
+import { readUpTo } from "../core/streams.ts";
 import type { Reason } from "../core/verdict.ts";
 
 const MAX_REPLY_BYTES = 65_536;
@@ -9,22 +10,6 @@ export interface Exchange {
   status: number;
   text: string;
   fault?: "timeout" | "network-error" | "reply-too-large";
-}
-
-async function readText(body: ReadableStream<Uint8Array>): Promise<string | undefined> {
-  const reader = body.getReader();
-  const decoder = new TextDecoder();
-  let text = "";
-  let size = 0;
-  for (let read = await reader.read(); !read.done; read = await reader.read()) {
-    size += read.value.length;
-    if (size > MAX_REPLY_BYTES) {
-      await reader.cancel();
-      return undefined;
-    }
-    text += decoder.decode(read.value, { stream: true });
-  }
-  return text + decoder.decode();
 }
 
 /** Posts a form or JSON text. Never rejects, and drops the cause of a failure, which may quote the secret. */
@@ -37,8 +22,10 @@ export async function post(url: string, body: URLSearchParams | string, signal: 
     const response = await fetch(url, init);
     status = response.status;
     // Error pages are read to their end too, which frees the connection for the next call.
-    const text = response.body ? await readText(response.body) : "";
-    return text === undefined ? { status, text: "", fault: "reply-too-large" } : { status, text };
+    const bytes = response.body ? await readUpTo(response.body, MAX_REPLY_BYTES) : new Uint8Array(0);
+    if (bytes) return { status, text: new TextDecoder().decode(bytes) };
+    await response.body?.cancel();
+    return { status, text: "", fault: "reply-too-large" };
   } catch {
     return { status, text: "", fault: signal.aborted ? "timeout" : "network-error" };
   }

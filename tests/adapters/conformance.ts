@@ -4,7 +4,8 @@
  *   subject.start({ gate, options, routes })  starts an app on loopback until the test ends, and gives its origin
  *   subject.header(native, name)              reads a header of the request that `skip` and `action` are given
  *   subject.lacks                             optional: "global" if there is no app-wide `only` or `except`,
- *                                             "ip" if the peer is unknown, "uploads" if the app takes no multipart
+ *                                             "ip" if the peer is unknown, "uploads" if the app takes no multipart,
+ *                                             "odd paths" if the framework answers malformed paths by itself
  *
  * The app mounts the adapter with `gate` and `options`, and serves:
  *
@@ -30,7 +31,7 @@ export function adapterConformance(title, subject) {
     gateRoutes(open, testWith);
     verdicts(guarded, open, subject);
     failures(guarded);
-    coverage(open, testWith);
+    coverage(open, testWith, subject);
     memory(guarded, open);
     bodies(guarded, testWith);
   });
@@ -153,7 +154,7 @@ function failures(guarded) {
   });
 }
 
-function coverage(open, testWith) {
+function coverage(open, testWith, subject) {
   const routes = { "/submit": [], "/open": [] };
   const policies = [{ only: { methods: ["POST"], paths: ["/submit"] } }, { except: { paths: ["/open"] } }];
   const SPELLINGS = [
@@ -181,7 +182,8 @@ function coverage(open, testWith) {
   test("survives a malformed Host header or address", async () => {
     const site = await open();
     const hosts = ["a b", "[", "x:99999", "user:word@x", "x/captcha?"].map((host) => ({ headers: { host } }));
-    for (const odd of [...hosts, { path: "/%" }, { path: "/captcha/media/%E0%A4%A" }, { path: "//" }]) {
+    const paths = ["/%", "/captcha/media/%E0%A4%A", "//"].map((path) => ({ path }));
+    for (const odd of [...hosts, ...(subject.lacks?.includes("odd paths") ? [] : paths)]) {
       const { status } = await rawRequest(site.url, { method: "POST", path: "/submit", ...odd });
       expect([400, 403, 404, 405], JSON.stringify(odd)).toContain(status);
     }

@@ -1,12 +1,9 @@
-// The adapter without Next.js: a small router stands in for it, and next/headers is a fake.
-// tests/browser/next.test.ts runs the real thing.
+// The adapter without Next.js: next/headers is a fake.
+// next-conformance.test.ts and tests/browser/next.test.ts run the real thing.
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { postern, sharedGate } from "../../src/adapters/next.ts";
 import { createGate } from "../../src/index.ts";
 import { testGate } from "../support/gates.ts";
-import { listen } from "../support/http.ts";
-import { describeBody } from "./client.ts";
-import { adapterConformance } from "./conformance.ts";
 
 const current = vi.hoisted(() => ({ headers: new Headers(), set: vi.fn() }));
 vi.mock("next/headers", () => ({ headers: async () => current.headers, cookies: async () => current }));
@@ -16,43 +13,6 @@ afterEach(() => {
   current.set.mockClear();
   vi.unstubAllEnvs();
   vi.restoreAllMocks();
-});
-
-adapterConformance("Next.js route handlers", {
-  lacks: ["global", "ip"],
-  header: (request, name) => request.headers.get(name),
-  start({ gate, options: { only: _, ...options } = {}, routes }) {
-    const captcha = postern(gate, options);
-    const reply = async (request) =>
-      Response.json(
-        { ran: true, captcha: request.captcha, ...(await describeBody(request)) },
-        { headers: { "set-cookie": "app=1" } },
-      );
-
-    // A page would render <Captcha> with these props.
-    async function form(request) {
-      const [policy] = routes["/submit"];
-      current.headers = request.headers;
-      const needs = await captcha.needsChallenge(policy);
-      const action = typeof policy.action === "function" ? policy.action(request) : policy.action;
-      return Response.json({ needs, html: needs ? await gate.html({ action, fields: policy.fields }) : "" });
-    }
-
-    const handlers = new Map([["/form", form]]);
-    for (const [path, policies] of Object.entries(routes)) {
-      handlers.set(
-        path,
-        policies.reduceRight((handler, policy) => captcha.protect(policy, handler), reply),
-      );
-    }
-    return listen((incoming) => {
-      const { method, headers, body } = incoming;
-      const { pathname, search } = new URL(incoming.url);
-      // As in Next.js, the URL does not name the host that the visitor used.
-      const request = new Request(`http://0.0.0.0:3000${pathname}${search}`, { method, headers, body, duplex: "half" });
-      return (handlers.get(pathname) ?? captcha.handlers[method])(request, {});
-    });
-  },
 });
 
 describe("a server action", () => {

@@ -1,7 +1,6 @@
 import { sameAnswer } from "../../core/answers.ts";
 import type { Challenge } from "../../core/challenge.ts";
 import { optionChecker } from "../../core/options.ts";
-import { challengeName } from "../picture/picture.ts";
 import { composeClip, MAX_DIGITS } from "./clip.ts";
 import { type AudioLanguage, languageOf, languages, loadVoice } from "./voices.ts";
 import { encodeWav } from "./wav.ts";
@@ -39,7 +38,7 @@ export function audio(options: AudioOptions = {}): Challenge {
   }
 
   return {
-    name: challengeName(name, check),
+    name: check.name(name),
     create({ random, locale }) {
       const digits = Array.from({ length }, () => random.int(0, 9)).join("");
       const audioLang = language ?? languageOf(locale) ?? fallbackLanguage;

@@ -2,7 +2,6 @@ import type { Challenge } from "../../core/challenge.ts";
 import { optionChecker } from "../../core/options.ts";
 import { encodePng } from "../../graphics/png.ts";
 import { audio } from "../audio/index.ts";
-import { challengeName } from "../picture/picture.ts";
 import { drawRows, type Theme } from "./draw.ts";
 import { picksRarest, RAREST, type Row, randomRow } from "./rows.ts";
 import { loadShapes } from "./shapes.ts";
@@ -39,7 +38,7 @@ export function icons(options: IconsOptions = {}): Challenge {
   if (theme !== undefined) check.oneOf("theme", theme, ["light", "dark"]);
 
   return {
-    name: challengeName(name, check),
+    name: check.name(name),
     alternatives: [audio()],
     needsScript: true,
     create(context) {

@@ -45,12 +45,6 @@ export interface Picture {
   render(lettering: Lettering, random: Random): Awaitable<Media>;
 }
 
-/** Checks the `name` option. */
-export function challengeName(name: unknown, check: OptionChecker): string {
-  const text = check.text("name", name);
-  return /^[\w-]+$/.test(text) ? text : check.fail("name", "may hold only letters, digits, - and _");
-}
-
 /** Checks the picture options and prepares to draw with them. */
 export function createPicture(options: PictureOptions, check: OptionChecker): Picture {
   const draw = check.callback("draw", options.draw);

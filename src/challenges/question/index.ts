@@ -46,7 +46,7 @@ export function question(options: QuestionOptions = {}): Challenge {
   const check = optionChecker("question");
   check.keys(options, KEYS);
   const { name = "question", questions, lang = "en", timeout = 2, typos = 0, caseSensitive = false } = options;
-  if (!/^[\w-]+$/.test(check.text("name", name))) check.fail("name", "may hold only letters, digits, - and _");
+  check.name(name);
   check.number("timeout", timeout, 0.001, 60);
   check.boolean("caseSensitive", caseSensitive);
   const edits = typeof typos === "boolean" ? Number(typos) : check.integer("typos", typos, 0, 2);

@@ -27,7 +27,7 @@ export async function imagePool(folder: string, options: ImagePoolOptions = {}):
   const answerOf = (picture: string): string => openAnswer(key, picture) ?? "";
 
   return {
-    name: options.name ?? "pool",
+    name: check.name(options.name ?? "pool"),
     alternatives: [audio()],
     create: ({ random }) => ({ state: random.pick(pictures), prompt: manifest.prompt, show: manifest.show }),
     async image(picture) {

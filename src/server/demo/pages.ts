@@ -1,9 +1,7 @@
 import { escapeHtml, tag } from "../../core/markup.ts";
 import type { Admission } from "../../core/verdict.ts";
+import { LOGO } from "../brand.ts";
 import { DEMO_KINDS } from "./kinds.ts";
-
-const LOGO = `<svg width="28" height="28" viewBox="0 0 24 24" aria-hidden="true"><path fill="currentColor"
-fill-rule="evenodd" d="M2 22V3h4v2.5h4V3h4v2.5h4V3h4v19zm6.5-1.5h7V14a3.5 3.5 0 0 0-7 0z"/></svg>`;
 
 interface SignUp {
   name: string;

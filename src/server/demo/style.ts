@@ -1,14 +1,7 @@
+import { COLORS } from "../brand.ts";
+
 export const DEMO_STYLE = /* css */ `
-:root {
-  color-scheme: light dark;
-  --page: light-dark(#f4f5f7, #111418);
-  --card: light-dark(#fff, #1c2026);
-  --text: light-dark(#1b2028, #eceff3);
-  --soft: light-dark(#545d6b, #a9b2bf);
-  --line: light-dark(#d9dde3, #343b45);
-  --accent: light-dark(#1d5bd6, #8ab4ff);
-  --bad: light-dark(#b4231b, #ff9d94);
-}
+${COLORS}
 * { box-sizing: border-box; }
 body { margin: 0; background: var(--page); color: var(--text); font: 16px/1.5 system-ui, sans-serif; }
 a { color: var(--accent); }
@@ -56,7 +49,7 @@ code { font: 14px ui-monospace, monospace; color: var(--text); }
 .field input {
   width: 100%;
   padding: 9px 12px;
-  border: 1px solid #7d8694;
+  border: 1px solid var(--edge);
   border-radius: 8px;
   background: none;
   color: inherit;

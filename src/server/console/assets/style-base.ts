@@ -1,17 +1,7 @@
+import { COLORS } from "../../brand.ts";
+
 const FOUNDATION = /* css */ `
-:root {
-  color-scheme: light dark;
-  --page: light-dark(#f4f5f7, #111418);
-  --card: light-dark(#fff, #1c2026);
-  --text: light-dark(#1b2028, #eceff3);
-  --soft: light-dark(#545d6b, #a9b2bf);
-  --line: light-dark(#d9dde3, #343b45);
-  --edge: #7d8694;
-  --accent: light-dark(#1d5bd6, #8ab4ff);
-  --good: light-dark(#12683a, #74d69c);
-  --warn: light-dark(#805200, #f2c261);
-  --bad: light-dark(#b4231b, #ff9d94);
-}
+${COLORS}
 * { box-sizing: border-box; }
 body { margin: 0; background: var(--page); color: var(--text); font: 15px/1.5 system-ui, sans-serif; }
 p { margin: 0; }

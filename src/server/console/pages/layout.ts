@@ -1,10 +1,8 @@
-import { html } from "hono/html";
+import { html, raw } from "hono/html";
+import { LOGO } from "../../brand.ts";
 import type { Site } from "../../sites/repository.ts";
 import type { Visit } from "../context.ts";
 import { csrfField, type Html } from "./controls.ts";
-
-const LOGO = html`<svg width="28" height="28" viewBox="0 0 24 24" aria-hidden="true"><path fill="currentColor"
-fill-rule="evenodd" d="M2 22V3h4v2.5h4V3h4v2.5h4V3h4v19zm6.5-1.5h7V14a3.5 3.5 0 0 0-7 0z"/></svg>`;
 
 const DONE = new Map([
   ["saved", "The settings are saved."],
@@ -46,7 +44,7 @@ export function layout(c: Visit, title: string, content: Html, width: "wide" | "
 <title>${title} · Postern</title>
 <link rel="stylesheet" href="/console/console.css">
 ${c.var.session && html`<script type="module" src="/console/console.js"></script>`}
-<header class="top"><a class="brand" href="/console">${LOGO}Postern</a>${c.var.session && navigation}</header>
+<header class="top"><a class="brand" href="/console">${raw(LOGO)}Postern</a>${c.var.session && navigation}</header>
 <main class="${width}">
   ${done && html`<p class="notice good" role="status">${done}</p>`}
   ${content}
