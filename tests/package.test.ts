@@ -1,8 +1,9 @@
 import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import { build } from "esbuild";
 import { expect, test } from "vitest";
 import { SECRET } from "./support/gates.ts";
+import { packLibrary } from "./support/install.ts";
 import { run, runModule, tempFolder } from "./support/run.ts";
 
 const PROGRAM = `
@@ -46,9 +47,7 @@ async function copySources() {
 }
 
 test("the packed package works through import, require and a bundle", { timeout: 300_000 }, async () => {
-  const folder = tempFolder();
-  const tarball = await run("npm", ["pack", "--silent", "--ignore-scripts", "--pack-destination", folder]);
-  await expectWorkingInstall(resolve(folder, tarball));
+  await expectWorkingInstall(await packLibrary(tempFolder()));
 });
 
 test("so does an install from git, which builds itself", { timeout: 900_000 }, async () => {
@@ -69,5 +68,5 @@ test("every export has its code and its types, and publint finds nothing", async
     typeof target === "string" ? target : Object.values(target),
   );
   expect(files.filter((file) => !existsSync(file))).toEqual([]);
-  expect(await run("npx", ["publint", "--strict"])).toContain("All good");
+  expect(await run("npx", ["publint", await packLibrary(tempFolder()), "--strict"])).toContain("All good");
 });

@@ -5,7 +5,7 @@ import { build } from "esbuild";
 import { PNG } from "pngjs";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import german from "../src/locales/translations/de.ts";
-import { ensureInstalled } from "./support/install.ts";
+import { ensureInstalled, packLibrary } from "./support/install.ts";
 import { findProgram } from "./support/programs.ts";
 import { freePort, run, start } from "./support/run.ts";
 
@@ -53,9 +53,9 @@ function expectWorking({ png, ...report }, more = {}) {
 beforeAll(async () => {
   app = mkdtempSync(join(tmpdir(), "postern-"));
   await ensureInstalled(FOLDER);
-  const tarball = await run("npm", ["pack", "--silent", "--ignore-scripts", "--pack-destination", app]);
+  const tarball = await packLibrary(app);
   writeFileSync(join(app, "package.json"), '{ "type": "module" }');
-  await run("npm", ["install", "--ignore-scripts", "--prefer-offline", "--no-audit", join(app, tarball)], { cwd: app });
+  await run("npm", ["install", "--ignore-scripts", "--prefer-offline", "--no-audit", tarball], { cwd: app });
   for (const file of ["program.js", "print.js", "worker.js", "workerd.capnp"])
     cpSync(join(FOLDER, file), join(app, file));
 }, 900_000);

@@ -21,6 +21,9 @@ export const STYLES = /* css */ `
   text-align: start;
   overflow-wrap: anywhere;
 }
+@supports not (color: light-dark(red, red)) {
+  .box { --background: Canvas; --line: GrayText; --accent: LinkText; border: 1px solid var(--line); color: CanvasText; }
+}
 :host([size=compact]) .box { padding-inline: 8px; font-size: 13px; }
 .box[inert] { opacity: .5; }
 .box, .view { display: grid; grid-template-columns: minmax(0, 1fr); align-content: center; gap: 4px; }

@@ -7,7 +7,7 @@ import { solveWork } from "../../src/solver/index.ts";
 import { accessibilityFaults } from "../support/axe.ts";
 import { describeBrowser, reach, tokenIn } from "../support/browser.ts";
 import { SECRET } from "../support/gates.ts";
-import { ensureInstalled } from "../support/install.ts";
+import { ensureInstalled, packLibrary } from "../support/install.ts";
 import { freePort, run, start } from "../support/run.ts";
 
 const EXAMPLE = resolve("examples/next");
@@ -17,12 +17,7 @@ async function installLibrary(scratch) {
   const target = join(EXAMPLE, "node_modules/postern");
   rmSync(target, { recursive: true, force: true });
   mkdirSync(target);
-  // From a copy without scripts, because npm runs "prepare" whatever it is told, and that rewrites dist/.
-  const source = join(scratch, "source");
-  for (const path of ["package.json", "dist", "NOTICE"]) cpSync(path, join(source, path), { recursive: true });
-  await run("npm", ["pkg", "delete", "scripts"], { cwd: source });
-  const archive = await run("npm", ["pack", "--silent"], { cwd: source });
-  await run("tar", ["-xzf", join(source, archive), "-C", target, "--strip-components=1"]);
+  await run("tar", ["-xzf", await packLibrary(scratch), "-C", target, "--strip-components=1"]);
   for (const name of Object.keys(JSON.parse(await run("npm", ["pkg", "get", "dependencies"])))) {
     cpSync(join("node_modules", name), join(target, "node_modules", name), { recursive: true });
   }

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { run } from "./run.ts";
 
@@ -14,4 +14,14 @@ export async function ensureInstalled(folder) {
   const flags = ["--ignore-scripts", "--include=dev", "--prefer-offline", "--no-audit", "--no-fund"];
   await run("npm", ["ci", ...flags], { cwd: folder });
   writeFileSync(stamp, wanted);
+}
+
+/** Packs the built library into `folder`, and gives the archive's path. */
+export async function packLibrary(folder) {
+  // From a copy without scripts: npm 10 runs "prepare" whatever it is told, which would rewrite dist/ under other tests.
+  const source = join(folder, "packed");
+  for (const path of ["package.json", "dist", "NOTICE", "LICENSE"])
+    cpSync(path, join(source, path), { recursive: true });
+  await run("npm", ["pkg", "delete", "scripts"], { cwd: source });
+  return join(source, await run("npm", ["pack", "--silent"], { cwd: source }));
 }
