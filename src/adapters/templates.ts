@@ -1,6 +1,8 @@
+import { optionChecker } from "../core/options.ts";
+import { POLICY_KEYS } from "../guard/route.ts";
 import type { Guard, GuardOptions, RequestContext, RoutePolicy } from "../guard/types.ts";
 import type { Gate } from "../http/gate.ts";
-import type { HtmlOptions } from "../http/html.ts";
+import { HTML_KEYS, type HtmlOptions } from "../http/html.ts";
 
 /** The policy of the route that a form posts to, with the options of `gate.html`. */
 type FormOptions<Native> = RoutePolicy<Native> & Omit<HtmlOptions, "action" | "fields" | "request">;
@@ -22,15 +24,20 @@ export function templateHelpers<Native>(
   return {
     needsChallenge: async (native, policy) => guard.route(policy).needsChallenge(...translate(native)),
     async html(native, options = {}) {
-      const { locale, render, mode, theme, size, tabindex, nonce, client, ...policy } = options;
+      const entries = Object.entries(options);
+      const policy: RoutePolicy<Native> = Object.fromEntries(entries.filter(([key]) => POLICY_KEYS.includes(key)));
+      const markup: HtmlOptions = Object.fromEntries(entries.filter(([key]) => !POLICY_KEYS.includes(key)));
+      // Here too, so that a mistake shows even when no challenge is rendered.
+      optionChecker("html").keys(options, [...POLICY_KEYS, ...HTML_KEYS]);
       const [request, context] = translate(native);
       if (!(await guard.route(policy).needsChallenge(request, context))) return "";
       const action = policy.action ?? inherited.action;
       return gate.html({
-        ...{ locale, render, mode, theme, size, tabindex, nonce, request },
+        ...markup,
+        request,
         action: typeof action === "function" ? action(native) : action,
         fields: policy.fields ?? inherited.fields,
-        client: { ip: context.ip, ...client },
+        client: { ip: context.ip, ...markup.client },
       });
     },
   };

@@ -33,7 +33,7 @@ export interface HtmlOptions {
   client?: Client;
 }
 
-const KEYS = [
+export const HTML_KEYS = [
   "action",
   "locale",
   "render",
@@ -62,7 +62,7 @@ function reservedHeight(engine: Engine, { action = DEFAULT_ACTION, mode }: HtmlO
 /** The markup for a form. */
 export async function gateHtml(engine: Engine, settings: HttpSettings, options: HtmlOptions = {}): Promise<string> {
   const check = optionChecker("gate.html");
-  check.keys(options, KEYS);
+  check.keys(options, HTML_KEYS);
   const render = check.oneOf("render", options.render ?? "widget", ["widget", "server", "both"]);
   const { action, locale, mode, theme, size, tabindex, nonce, request, pass } = options;
   const { csrf } = settings;
