@@ -1,6 +1,7 @@
 import type { Challenge } from "../core/challenge.ts";
 import { optionChecker } from "../core/options.ts";
 import type { Random } from "../core/random.ts";
+import { SERVER } from "../locales/en.ts";
 
 /** Options of {@link hidden}. Give an action its own `hidden()` for its own times. */
 export interface HiddenOptions {
@@ -37,7 +38,7 @@ export function hidden(options: HiddenOptions = {}): Challenge {
     ttl: maxTime,
     create({ random }) {
       const state = { field: neutralName(random), value: neutralName(random), trap: neutralName(random) };
-      return { state, prompt: "No action is needed", show: { hidden: state } };
+      return { state, prompt: SERVER.hiddenPrompt, show: { hidden: state } };
     },
     read({ field, trap }, fields) {
       const [value, bait] = [fields(field), fields(trap)];

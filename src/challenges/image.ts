@@ -1,6 +1,7 @@
 import { normalizeAnswer, sameAnswer } from "../core/answers.ts";
 import type { Awaitable, Challenge, CreateContext, Draft } from "../core/challenge.ts";
 import { type OptionChecker, optionChecker } from "../core/options.ts";
+import { SERVER } from "../locales/en.ts";
 import { audio } from "./audio/index.ts";
 import { createOverrider, type Sealed, type Setup, seal, unseal } from "./picture/overrides.ts";
 import type { Picture, PictureOptions, Variants } from "./picture/picture.ts";
@@ -22,7 +23,6 @@ export interface ImageOptions extends PictureOptions {
 /** Both halves of each look-alike pair are left out, since a visitor cannot know which half is in use. */
 export const DEFAULT_ALPHABET = "ACEHJKMNPRTWXY3479";
 
-const PROMPT = "Type the characters in the picture";
 const MAX_LENGTH = 64;
 
 type Create = Challenge<string>["create"];
@@ -89,7 +89,7 @@ function randomCode(options: ImageOptions, picture: Picture, check: OptionChecke
   return ({ random }) => {
     let code = "";
     for (let i = 0; i < length; i++) code += random.pick(characters);
-    return { state: code, prompt: PROMPT };
+    return { state: code, prompt: SERVER.imagePrompt };
   };
 }
 
@@ -102,6 +102,6 @@ function generatedText(generate: NonNullable<ImageOptions["text"]>, picture: Pic
     }
     picture.requireGlyphs("text", text);
     picture.requireRoom("text", { text });
-    return { state: text, prompt: PROMPT };
+    return { state: text, prompt: SERVER.imagePrompt };
   };
 }

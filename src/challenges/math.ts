@@ -2,6 +2,7 @@ import { sameAnswer } from "../core/answers.ts";
 import type { Challenge } from "../core/challenge.ts";
 import { type OptionChecker, optionChecker } from "../core/options.ts";
 import type { Random } from "../core/random.ts";
+import { SERVER } from "../locales/en.ts";
 import { audio } from "./audio/index.ts";
 import type { Lettering } from "./picture/layout.ts";
 import { createOverrider, type Sealed, type Setup, seal, unseal } from "./picture/overrides.ts";
@@ -68,7 +69,7 @@ export function math(options: MathOptions = {}): Challenge {
     alternatives: [audio()],
     create: ({ random, options: given }) => ({
       state: given === undefined ? randomSum(operations, random) : overridden(given, random),
-      prompt: "Solve the sum in the picture",
+      prompt: SERVER.mathPrompt,
       show: { inputMode: "numeric" },
     }),
     image(state, { random }) {

@@ -1,6 +1,7 @@
 import { bytesToHex } from "@noble/hashes/utils.js";
 import type { Challenge } from "../core/challenge.ts";
 import { optionChecker } from "../core/options.ts";
+import { SERVER } from "../locales/en.ts";
 import { MAX_BITS, MAX_PUZZLES, puzzleTest, type Work } from "../solver/puzzle.ts";
 import { findNonce } from "../solver/search.ts";
 
@@ -48,7 +49,7 @@ export function work(options: WorkOptions = {}): Challenge {
     needsScript: true,
     create({ random }) {
       const state = { algorithm: "sha256", puzzles, bits, seed: bytesToHex(random.bytes(16)) };
-      return { state, prompt: "No action is needed", show: { work: state } };
+      return { state, prompt: SERVER.hiddenPrompt, show: { work: state } };
     },
     judge,
     solve: (state) =>

@@ -42,3 +42,16 @@ export function mediaResponse({ type, bytes }: Media, range: string | null): Res
   if (first >= size) return reply(416, new Uint8Array(0), { "content-range": `bytes */${size}` });
   return reply(206, bytes.subarray(first, last + 1), { "content-range": `bytes ${first}-${last}/${size}` });
 }
+
+/** A file for any origin. Its address carries no version, so a cached copy is checked against `version` on each use. */
+export function publicResponse(request: Request, type: string, body: string, version: string): Response {
+  const headers = {
+    "content-type": `${type}; charset=utf-8`,
+    "cache-control": "public, no-cache",
+    etag: `"${version}"`,
+    "access-control-allow-origin": "*",
+    "x-content-type-options": "nosniff",
+  };
+  const fresh = request.headers.get("if-none-match")?.includes(headers.etag);
+  return new Response(fresh ? null : body, { status: fresh ? 304 : 200, headers });
+}

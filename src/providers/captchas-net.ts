@@ -3,6 +3,7 @@ import { sameAnswer } from "../core/answers.ts";
 import type { Challenge } from "../core/challenge.ts";
 import { isProduction, readEnv } from "../core/environment.ts";
 import { type OptionChecker, optionChecker } from "../core/options.ts";
+import { SERVER } from "../locales/en.ts";
 
 const LANGUAGES = ["en", "de", "fr", "it", "nl"] as const;
 
@@ -112,7 +113,7 @@ export function captchasNet(options: CaptchasNetOptions = {}): Challenge {
       const spoken = language ?? LANGUAGES.find((tag) => tag === locale.toLowerCase().split("-")[0]) ?? "en";
       return {
         state: passwordFor(secret, drawn, alphabet, letters),
-        prompt: "Type the characters in the picture",
+        prompt: SERVER.imagePrompt,
         show: {
           image: address(imageUrl, { ...shared, width, height, color }),
           audio: address(audioUrl, { ...shared, language: spoken }),

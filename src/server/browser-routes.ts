@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { type Context, Hono } from "hono";
+import { publicResponse } from "../http/responses.ts";
 import { type Appearance, PUBLIC_SETTINGS } from "./browser/appearance.ts";
 import { SCRIPTS } from "./generated/scripts.ts";
 import type { Env, Services } from "./services.ts";
@@ -15,16 +16,9 @@ const MAX_KEY_LENGTH = 200;
 
 /** Readable from any origin, and checked on each use, so that a changed setting shows at the next page load. */
 function publish(c: Context<Env>, type: string, body: string): Response {
-  const headers = {
-    "content-type": `${type}; charset=utf-8`,
-    "cache-control": "public, no-cache",
-    etag: `"${createHash("sha256").update(body).digest("hex").slice(0, 16)}"`,
-    "access-control-allow-origin": "*",
-    "cross-origin-resource-policy": "cross-origin",
-    "x-content-type-options": "nosniff",
-  };
-  const fresh = c.req.header("if-none-match")?.includes(headers.etag);
-  return new Response(fresh ? null : body, { status: fresh ? 304 : 200, headers });
+  const response = publicResponse(c.req.raw, type, body, createHash("sha256").update(body).digest("hex").slice(0, 16));
+  response.headers.set("cross-origin-resource-policy", "cross-origin");
+  return response;
 }
 
 /** The scripts that pages load: embed.js, and those at the vendors' paths. */

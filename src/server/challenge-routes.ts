@@ -1,7 +1,8 @@
 import { type Context, Hono } from "hono";
 import type { Reason } from "../core/verdict.ts";
-import { type Gate, internalsOf } from "../http/gate.ts";
+import type { Gate } from "../http/gate.ts";
 import { refusalResponse } from "../http/responses.ts";
+import { SERVER } from "../locales/en.ts";
 import type { Env, Services } from "./services.ts";
 import { allowsHostname } from "./sites/hostnames.ts";
 
@@ -41,12 +42,7 @@ export function challengeRoutes({ sites, common, publicUrl }: Services, keyless?
 
     const entry = await sites.byKey(sitekey);
     if (!entry && !sites.stale) return refuse(400, "invalid", "The site key is not known to this server.");
-    if (!entry)
-      return refuse(
-        503,
-        "unavailable",
-        (await internalsOf(common).engine.refusal({ reason: "unavailable" }, "en")).message,
-      );
+    if (!entry) return refuse(503, "unavailable", SERVER.unavailable);
     const hostname = pageHostname(c, entry.site.hostnames, publicUrl);
     if (hostname === undefined) return refuse(403, "mismatch", "This host name is not allowed for the site key.");
     const cdata = c.req.query("cdata");

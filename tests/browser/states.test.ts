@@ -17,6 +17,10 @@ async function wrong(page) {
 const STATES = {
   loading: [{ routes: { "/captcha": never } }, at("loading")],
   slow: [{ gate: { challenge: endless } }, (page) => page.getByText("Show a picture").waitFor()],
+  checking: [
+    { gate: puzzles, routes: { "/captcha/solve": never } },
+    (page) => typeAnswer(page, "ABC").then(() => reach(page, "checking")),
+  ],
   solved: [{ gate: { challenge: work({ bits: 1 }) } }, at("solved")],
   error: [{ routes: { "/captcha": () => new Response("", { status: 502 }) } }, at("error")],
   checkbox: [{ html: { mode: "checkbox" } }, at("idle")],

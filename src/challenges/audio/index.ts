@@ -1,6 +1,7 @@
 import { sameAnswer } from "../../core/answers.ts";
 import type { Challenge } from "../../core/challenge.ts";
 import { optionChecker } from "../../core/options.ts";
+import { SERVER } from "../../locales/en.ts";
 import { composeClip, MAX_DIGITS } from "./clip.ts";
 import { type AudioLanguage, languageOf, languages, loadVoice } from "./voices.ts";
 import { encodeWav } from "./wav.ts";
@@ -44,7 +45,7 @@ export function audio(options: AudioOptions = {}): Challenge {
       const audioLang = language ?? languageOf(locale) ?? fallbackLanguage;
       return {
         state: [digits, audioLang],
-        prompt: "Type the digits that you hear",
+        prompt: SERVER.audioPrompt,
         show: { inputMode: "numeric", audioLang },
       };
     },

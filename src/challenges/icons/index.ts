@@ -1,6 +1,7 @@
 import type { Challenge } from "../../core/challenge.ts";
 import { optionChecker } from "../../core/options.ts";
 import { encodePng } from "../../graphics/png.ts";
+import { SERVER } from "../../locales/en.ts";
 import { audio } from "../audio/index.ts";
 import { drawRows, type Theme } from "./draw.ts";
 import { picksRarest, RAREST, type Row, randomRow } from "./rows.ts";
@@ -45,7 +46,7 @@ export function icons(options: IconsOptions = {}): Challenge {
       const rows = Array.from({ length: rounds }, () => randomRow(context.random));
       return {
         state: { theme: theme ?? context.theme, rows },
-        prompt: "In each row, pick the icon that appears least often",
+        prompt: SERVER.iconsPrompt,
         show: { icons: rows.map((row) => row.length) },
       };
     },

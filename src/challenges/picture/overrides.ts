@@ -14,7 +14,7 @@ export interface Setup<Options> {
 }
 
 /** Lays the options of one issued challenge over those of the construction. */
-export interface Overrider<Options> {
+interface Overrider<Options> {
   /** Checks what server code gave, and returns it without `text` and without what is undefined. */
   accept(given: Overrides): Overrides;
   merge(overrides: Overrides): Options;
