@@ -21,12 +21,20 @@ export {
 export type { Question } from "./challenges/question/types.ts";
 export { type WorkOptions, work } from "./challenges/work.ts";
 export { type AnswerOptions, normalizeAnswer, sameAnswer } from "./core/answers.ts";
-export type { Challenge, CreateContext, Draft, JudgeContext, Media, RenderContext } from "./core/challenge.ts";
+export type {
+  Challenge,
+  CreateContext,
+  Draft,
+  JudgeContext,
+  Media,
+  Presentation,
+  RenderContext,
+} from "./core/challenge.ts";
 export type { Fields, ParsedBody } from "./core/fields.ts";
 export type { Ladder } from "./core/ladder.ts";
 export type { Provider, ProviderMarkup, ProviderQuery, ProviderResult } from "./core/provider.ts";
 export type { Random } from "./core/random.ts";
-export type { Claim, Counter, Lifetime, Store } from "./core/store.ts";
+export type { Claim, ClaimStatus, Counter, Lifetime, Store } from "./core/store.ts";
 export {
   type Admission,
   type Pass,

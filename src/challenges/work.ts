@@ -47,6 +47,8 @@ export function work(options: WorkOptions = {}): Challenge {
   return {
     name: check.name(options.name ?? "work"),
     needsScript: true,
+    presentation: { view: "work", background: true },
+    strength: puzzles * 2 ** bits,
     create({ random }) {
       const state = { algorithm: "sha256", puzzles, bits, seed: bytesToHex(random.bytes(16)) };
       return { state, prompt: SERVER.hiddenPrompt, show: { work: state } };

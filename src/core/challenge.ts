@@ -41,6 +41,16 @@ export interface Draft<State = unknown> {
   show?: Readonly<Record<string, unknown>>;
 }
 
+/** How a kind is shown. The issued challenge carries it, so markup and widget need not know the kind. */
+export interface Presentation {
+  /** The name of the widget's view that shows it. */
+  view?: string;
+  /** The room, in pixels, that the page reserves for the widget. */
+  height?: number;
+  /** Set if a script answers it while the visitor does nothing. Such a kind has no secret answer to guess. */
+  background?: boolean;
+}
+
 /** A kind of challenge. The gate sees to sealing, expiry, single use and rate limits. */
 export interface Challenge<State = unknown> {
   /** The `kind` in replies and verdicts. Unique within a policy; letters, digits, `-` and `_`. */
@@ -55,6 +65,12 @@ export interface Challenge<State = unknown> {
   readonly quota?: number;
   /** Set if a text field is not enough to answer it, which keeps it off pages without scripts. */
   readonly needsScript?: boolean;
+  readonly presentation?: Presentation;
+  /**
+   * How hard it is, as a number that grows with its settings. Tokens and passes that were issued at a lower strength
+   * under the same name are refused, so raising a setting takes effect at once.
+   */
+  readonly strength?: number;
   create(context: CreateContext): Awaitable<Draft<State>>;
   /** Draws the picture, if this kind has one. */
   image?(state: State, context: RenderContext): Awaitable<Media>;

@@ -9,6 +9,9 @@ export interface Lifetime {
 /** `expired` means that the token lies behind the horizon: the store can no longer tell whether it was spent. */
 export type Claim = "claimed" | "spent" | "expired";
 
+/** What `claim` would find: `unspent` where it would give `claimed`. */
+export type ClaimStatus = "unspent" | "spent" | "expired";
+
 export interface Counter {
   count: number;
   /** When the count returns to zero. */
@@ -27,6 +30,11 @@ export interface Store {
   stamp(): Promise<string>;
   /** Gives `claimed` to at most one caller per id, however many race and whatever the store has forgotten. */
   claim(id: string, lifetime: Lifetime, now: number): Promise<Claim>;
+  /**
+   * Looks at an id without claiming it. The widget asks this about its pass. For a store without the method, the gate
+   * keeps a counter for each spent pass instead, at the cost of one more write.
+   */
+  status?(id: string, lifetime: Lifetime, now: number): Promise<ClaimStatus>;
   /** Adds one, atomically. A counter that is absent or past its `resetAt` starts anew and lasts `window` ms. */
   increment(key: string, window: number, now: number): Promise<Counter>;
   /** Reads a counter without creating it. One that is absent or past its `resetAt` has the count 0. */

@@ -31,12 +31,25 @@ export interface EngineOptions extends ActionOptions {
   now?: () => number;
   /** Where the gate's routes are served. Default: `/captcha`. */
   basePath?: string;
+  /** The prefix that a proxy or framework strips, such as `/shop`. It goes before every address that Postern writes. */
+  publicPrefix?: string;
+}
+
+/** A gate's options once the defaults are filled in, with those that only this package can give. */
+export interface EngineSetup extends EngineOptions {
+  store: Store;
+  /** Follows the path of each picture and sound. The standalone server names the site in it. */
+  mediaQuery?: string;
 }
 
 export const ENGINE_OPTIONS = [
   ...ACTION_OPTIONS,
-  ...["secret", "actions", "store", "prefix", "rateLimit", "renewals", "messages", "onEvent", "now", "basePath"],
+  ...["secret", "actions", "store", "prefix", "rateLimit", "renewals", "messages", "onEvent", "now"],
+  ...["basePath", "publicPrefix"],
 ];
+
+const PATH = /^(?:\/[\w.~-]+)+\/?$/;
+const PREFIX = /^(?:\/(?!\.\.?(?:\/|$))(?:[\w.~@+,=:-]|%[\da-f]{2})+)*\/?$/i;
 
 /** A refusal before it is put into words. */
 export type Denial = Omit<Refusal, "ok" | "message">;
@@ -47,9 +60,13 @@ export interface Engine {
   store: Store;
   limiter: Limiter;
   random: Random;
+  /** Where the routes are, as this process sees requests. */
   basePath: string;
-  /** Follows the path of each picture and sound. The standalone server names the site in it. */
-  mediaQuery?: string;
+  publicPrefix: string;
+  /** Where the routes are, as the browser sees them. */
+  publicPath: string;
+  /** The address of a challenge's picture or sound, as the browser sees it. */
+  mediaPath(token: string): string;
   renewals: number;
   /** Set by `postern/testing`. What it gives replaces a verification, except in production. */
   fake?: (action: string, fields: Fields) => Partial<Denial> | undefined;
@@ -61,12 +78,16 @@ export interface Engine {
   blame(error: unknown): Denial;
 }
 
-export function createEngine(options: EngineOptions & { store: Store }, check: OptionChecker): Engine {
-  const { prefix = "", basePath = "/captcha" } = options;
+const withoutFinalSlash = (path: string): string => path.replace(/\/$/, "");
+
+export function createEngine(options: EngineSetup, check: OptionChecker): Engine {
+  const { prefix = "", basePath = "/captcha", publicPrefix = "", mediaQuery = "" } = options;
   if (typeof prefix !== "string" || prefix.length > 64) check.fail("prefix", "must be text of at most 64 characters");
-  if (typeof basePath !== "string" || !/^(?:\/[\w.~-]+)+\/?$/.test(basePath)) {
-    check.fail("basePath", 'must be a path such as "/captcha"');
+  if (typeof basePath !== "string" || !PATH.test(basePath)) check.fail("basePath", 'must be a path such as "/captcha"');
+  if (typeof publicPrefix !== "string" || !PREFIX.test(publicPrefix)) {
+    check.fail("publicPrefix", 'must be a path such as "/shop"');
   }
+  const publicPath = withoutFinalSlash(publicPrefix) + withoutFinalSlash(basePath);
   for (const method of ["stamp", "claim", "increment", "read"] as const) {
     if (typeof options.store[method] !== "function") check.fail("store", `has no method ${method}()`);
   }
@@ -79,7 +100,10 @@ export function createEngine(options: EngineOptions & { store: Store }, check: O
     store,
     limiter: new Limiter(store, options.rateLimit ?? true, check),
     random: systemRandom(),
-    basePath: basePath.replace(/\/$/, ""),
+    basePath: withoutFinalSlash(basePath),
+    publicPrefix: withoutFinalSlash(publicPrefix),
+    publicPath,
+    mediaPath: (token) => `${publicPath}/media/${token}${mediaQuery}`,
     renewals: check.integer("renewals", options.renewals ?? 3, 0, 100),
     now: check.callback("now", options.now) ?? (() => Date.now()),
     policy: resolvePolicies(options, options.actions ?? {}, check),

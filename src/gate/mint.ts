@@ -1,6 +1,7 @@
 import { toBase64 } from "../core/base64.ts";
-import type { Challenge } from "../core/challenge.ts";
+import type { Challenge, Presentation } from "../core/challenge.ts";
 import type { Offer } from "../core/ladder.ts";
+import { presentationOf } from "../core/presentation.ts";
 import { cleanLocale, translatePrompt } from "../locales/index.ts";
 import { bindTo, type Client } from "./bindings.ts";
 import type { Engine } from "./engine.ts";
@@ -32,6 +33,8 @@ export interface IssuedChallenge {
   prompt: string;
   /** The other kinds that the visitor may ask for. */
   alternatives: string[];
+  /** How to show it. */
+  presentation?: Presentation;
   /** Seconds before an answer counts. */
   wait?: number;
   /** The picture, as a data URI. */
@@ -87,7 +90,7 @@ export async function mint(
 
   const prompt = locale === "en" ? draft.prompt : await translatePrompt(draft.prompt, locale);
   const alternatives = offer.challenges.filter(({ name }) => name !== kind).map(({ name }) => name);
-  const own = { token, kind, expiresIn, prompt, alternatives };
+  const own = { token, kind, expiresIn, prompt, alternatives, presentation: presentationOf(challenge) };
   // Several times faster than spreading into a literal.
   const issued: IssuedChallenge = Object.assign({}, draft.show, annotation?.show, own);
   if (wait) issued.wait = wait;
@@ -95,7 +98,7 @@ export async function mint(
     const { type, bytes } = await challenge.image(draft.state, { random: random() });
     issued.image = `data:${type};base64,${toBase64(bytes)}`;
   } else if (challenge.image || challenge.audio) {
-    issued[challenge.image ? "image" : "audio"] = `${engine.basePath}/media/${token}${engine.mediaQuery ?? ""}`;
+    issued[challenge.image ? "image" : "audio"] = engine.mediaPath(token);
   }
   engine.emit({ type: "challenge", action, kind });
   return issued;

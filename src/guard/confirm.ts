@@ -30,7 +30,7 @@ export function sendToConfirm({ engine }: Site, { request, action }: Visit, memo
   const path = pathname.replace(/^\/+/, "/");
   const back = [path + search, path, "/"].find((address) => JSON.stringify(address).length <= MAX_ADDRESS) ?? "/";
   const { token } = engine.sealer.seal("return", JSON.stringify({ back, action, memory } satisfies Errand));
-  return redirect(`${engine.basePath}${CONFIRM_PATH}?to=${token}`);
+  return redirect(`${engine.publicPath}${CONFIRM_PATH}?to=${token}`);
 }
 
 /** Shows the challenge page, or judges its form and sends the visitor back. */

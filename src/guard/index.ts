@@ -24,7 +24,7 @@ export function createGuard<Native = Request>(gate: Gate, options: GuardOptions<
   const internals = internalsOf(gate);
   const { engine } = internals;
   const { basePath } = engine;
-  const site: Site = { ...internals, gate, page: check.callback("page", page) ?? defaultPage(basePath) };
+  const site: Site = { ...internals, gate, page: check.callback("page", page) ?? defaultPage(engine.publicPath) };
   const once = oncePerRequest();
   const build = (policy: RoutePolicy<Native>, covers: Coverage): RouteGuard<Native> =>
     routeGuard(policy, { site, enabled, covers, once }, check);

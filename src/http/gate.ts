@@ -1,7 +1,6 @@
 import type { OptionChecker } from "../core/options.ts";
-import type { Store } from "../core/store.ts";
 import type { Pass, Refusal, Verdict } from "../core/verdict.ts";
-import { createEngine, ENGINE_OPTIONS, type Engine, type EngineOptions } from "../gate/engine.ts";
+import { createEngine, ENGINE_OPTIONS, type Engine, type EngineOptions, type EngineSetup } from "../gate/engine.ts";
 import { issue } from "../gate/issue.ts";
 import type { IssuedChallenge, IssueOptions } from "../gate/mint.ts";
 import { type SolveOptions, solve, type VerifyOptions, verify } from "../gate/verify.ts";
@@ -38,7 +37,7 @@ export interface Internals {
 // A registered symbol, because bundlers may give each entry point its own copy of this module.
 const INTERNALS = Symbol.for("postern.internals");
 
-export function assembleGate(options: GateOptions & { store: Store }, check: OptionChecker): Gate {
+export function assembleGate(options: GateOptions & EngineSetup, check: OptionChecker): Gate {
   const engine = createEngine(options, check);
   const settings = resolveHttpSettings(options, engine.sealer, check);
   const gate: Gate = {

@@ -89,7 +89,7 @@ export async function gateHtml(engine: Engine, settings: HttpSettings, options: 
   const reserve = reservedHeight(engine, options);
   const attributes = {
     action,
-    endpoint: engine.basePath,
+    endpoint: engine.publicPath,
     lang: locale,
     mode,
     theme,
@@ -103,7 +103,7 @@ export async function gateHtml(engine: Engine, settings: HttpSettings, options: 
   // An empty drawing holds the widget's place until its script arrives; unlike a style, no policy forbids it.
   const placeholder = tag("svg", { width: 1, height: reserve, display: "block", "aria-hidden": "true" }, "");
   return (
-    tag("script", { type: "module", src: `${engine.basePath}/widget.js`, nonce }, "") +
+    tag("script", { type: "module", src: `${engine.publicPath}/widget.js`, nonce }, "") +
     csrfField +
     tag(
       "postern-captcha",

@@ -61,7 +61,7 @@ export async function scriptlessHtml(engine: Engine, fields: FieldNames, options
   });
   const box = { class: "postern-form", role: "group", "aria-label": text.label, lang, dir, "data-theme": theme };
   return (
-    tag("link", { rel: "stylesheet", href: `${engine.basePath}/form.css`, nonce }) +
+    tag("link", { rel: "stylesheet", href: `${engine.publicPath}/form.css`, nonce }) +
     tag("div", box, choices.join("") + answer)
   );
 }

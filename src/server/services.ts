@@ -1,8 +1,9 @@
 import { randomBytes } from "node:crypto";
 import type { HttpBindings } from "@hono/node-server";
+import { optionChecker } from "../core/options.ts";
 import type { Store } from "../core/store.ts";
 import type { GateEvent } from "../gate/events.ts";
-import { internalsOf } from "../http/gate.ts";
+import { assembleGate } from "../http/gate.ts";
 import { createGate, type Gate, type GateOptions } from "../index.ts";
 import type { Sql } from "../sql/sql.ts";
 import { challengeFor } from "./sites/challenges.ts";
@@ -66,9 +67,11 @@ export async function openServices(options: ServiceOptions): Promise<Services> {
   const stats = await Stats.open(sql);
 
   function gateFor(site: Site): Gate {
-    const gate = createGate({
+    const setup: Parameters<typeof assembleGate>[0] = {
       ...gateOptions,
+      store,
       prefix: site.key,
+      mediaQuery: `?sitekey=${site.key}`,
       challenge: challengeFor(site.settings),
       // The routes have checked the origin against the site's host names by the time that a gate is asked.
       origins: () => true,
@@ -78,9 +81,8 @@ export async function openServices(options: ServiceOptions): Promise<Services> {
         if (outcome) stats.record(site.key, outcome);
         onEvent?.(event, site);
       },
-    });
-    internalsOf(gate).engine.mediaQuery = `?sitekey=${site.key}`;
-    return gate;
+    };
+    return assembleGate(setup, optionChecker("createGate"));
   }
 
   const onError = (error: unknown): void => log("error", "sites could not be read", { error });

@@ -1,6 +1,6 @@
 import { warnOnce } from "../core/environment.ts";
 import { optionChecker } from "../core/options.ts";
-import type { Claim, Store } from "../core/store.ts";
+import type { Claim, ClaimStatus, Lifetime, Store } from "../core/store.ts";
 import { MemoryCounters } from "./memory-counters.ts";
 import { Queue } from "./queue.ts";
 
@@ -18,6 +18,10 @@ interface Spent {
 }
 
 const TICKS_PER_MS = 1000;
+
+/** NaN for a stamp that no memory store made. */
+const tickOf = (stamp: string): number =>
+  stamp.includes(".") ? Number(stamp.slice(stamp.indexOf(".") + 1)) : Number.NaN;
 
 /**
  * A store inside this process. A restart invalidates the tokens that are out. Processes do not see each other's
@@ -58,6 +62,13 @@ export function memoryStore(options: MemoryStoreOptions = {}): Store {
     return true;
   }
 
+  function statusOf(id: string, { stamp, expiresAt }: Lifetime): ClaimStatus {
+    if (ids.has(id)) return "spent";
+    const tick = tickOf(stamp);
+    if (!(tick > evictedUpTo) || expiresAt <= expiredUpTo) return "expired";
+    return issuedSinceStart(stamp.slice(0, stamp.indexOf(".")), tick) ? "unspent" : "expired";
+  }
+
   return {
     async stamp(): Promise<string> {
       name ??= crypto.getRandomValues(new Uint32Array(1))[0].toString(36);
@@ -66,18 +77,16 @@ export function memoryStore(options: MemoryStoreOptions = {}): Store {
       return `${name}.${lastTick}`;
     },
 
-    async claim(id, { stamp, expiresAt }, now): Promise<Claim> {
-      if (ids.has(id)) return "spent";
-      const dot = stamp.indexOf(".");
-      const tick = Number(stamp.slice(dot + 1));
-      if (dot < 0 || !(tick > evictedUpTo) || expiresAt <= expiredUpTo) return "expired";
-      if (!issuedSinceStart(stamp.slice(0, dot), tick)) return "expired";
+    async claim(id, lifetime, now): Promise<Claim> {
+      const status = statusOf(id, lifetime);
+      if (status !== "unspent") return status;
       ids.add(id);
-      order.push({ id, tick, expiresAt });
+      order.push({ id, tick: tickOf(lifetime.stamp), expiresAt: lifetime.expiresAt });
       makeRoom(now);
       return "claimed";
     },
 
+    status: async (id, lifetime) => statusOf(id, lifetime),
     increment: async (key, window, now) => counters.increment(key, window, now),
     read: async (key, now) => counters.read(key, now),
   };
