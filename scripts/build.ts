@@ -84,7 +84,8 @@ const inputs = await Promise.all([
   bundle("cli", { cli: "src/cli/main.ts", "pool-worker": "src/node/pool/worker.ts" }),
   bundle("deflate", { "deflate-node": "src/graphics/deflate-node.ts", "deflate-web": "src/graphics/deflate-web.ts" }),
 ]);
-writeFileSync("dist/LICENSES.txt", licencesOf(inputs.flat()));
+// Argon2's WebAssembly comes in through a generated module, so the bundler does not see its package.
+writeFileSync("dist/LICENSES.txt", licencesOf([...inputs.flat(), "node_modules/@phi-ag/argon2"]));
 execSync("tsc -p tsconfig.build.json", { stdio: "inherit" });
 pruneTypes(
   "dist/types",

@@ -41,6 +41,7 @@ function expectWorking({ png, ...report }, more = {}) {
   expect(report).toEqual({
     wav: { type: "audio/wav", start: "RIFF" },
     work: ["work", "spent"],
+    argon2: { solveWork: ["work", "spent"], answerFor: ["work", "spent"], borrowed: ["wrong", "spent"] },
     picture: ["image", "spent"],
     sound: ["audio", "spent"],
     widget: { status: 200, definesElement: true },

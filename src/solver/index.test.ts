@@ -100,7 +100,7 @@ test("workers that stay silent are given up", async () => {
 });
 
 test.each([
-  ["algorithm", "argon2id"],
+  ["algorithm", "scrypt"],
   ["puzzles", 0],
   ["puzzles", 129],
   ["puzzles", "4"],
@@ -113,6 +113,6 @@ test.each([
 
 test("another kind, another algorithm and an impossible thread count are refused", async () => {
   await expect(solveWork({ kind: "image" })).rejects.toThrow('"challenge"');
-  await expect(solvePuzzles({ ...fixedWork(4, 4), algorithm: "argon2id" })).rejects.toThrow("algorithm");
+  await expect(solvePuzzles({ ...fixedWork(4, 4), algorithm: "scrypt" })).rejects.toThrow("algorithm");
   await expect(solveWork({ work: fixedWork(4, 4) }, { threads: -1 })).rejects.toThrow('"threads"');
 });

@@ -1,3 +1,4 @@
+import type { Argon2 } from "./argon2/puzzle.ts";
 import type { Work } from "./puzzle.ts";
 
 /** Options of `solveWork`. */
@@ -17,17 +18,33 @@ export type PoolWorker = Pick<Worker, "onmessage" | "onerror" | "terminate"> & {
 export interface PoolOptions extends SolveWorkOptions {
   /** Starts a worker that runs worker-browser.ts. */
   spawn?(): PoolWorker;
+  /** Gives Argon2id for this thread where WebAssembly cannot be compiled. Without it, such work is refused there. */
+  loadPlainArgon2?(): Promise<Argon2>;
 }
+
+/** @internal Finds a puzzle's nonce on this thread. */
+export type FindHere = (work: Work, index: number, signal?: AbortSignal) => Promise<number>;
+
+/** @internal Solves the puzzles in workers and joins their nonces. What they cannot do is left to `findHere`. */
+export type RunPool = (work: Work, options: PoolOptions, findHere?: FindHere) => Promise<string>;
 
 const START_UP_MS = 4000;
 export const MAX_DEFAULT_THREADS = 8;
 
-/** @internal Solves the puzzles in workers and gives the answer. What they cannot do is done on this thread. */
+/** @internal Gives the answer to work of either algorithm. */
 export async function solvePuzzles(work: Work, options: PoolOptions = {}): Promise<string> {
+  if (work.algorithm === "sha256") return runPool(work, options);
+  if (work.algorithm !== "argon2id") throw new TypeError("Unknown proof-of-work algorithm: update the solver");
+  // The pool is passed in: an import would move it to a shared file, and cost every page a further request.
+  return (await import("./argon2/solve.ts")).solveArgon2(work, options, runPool);
+}
+
+const findSha256Here: FindHere = async (...puzzle) => (await import("./slices.ts")).findInSlices(...puzzle);
+
+const runPool: RunPool = async (work, options, findHere = findSha256Here) => {
   const { signal, onProgress, spawn } = options;
   const { threads = Math.min(globalThis.navigator?.hardwareConcurrency || 2, MAX_DEFAULT_THREADS) } = options;
-  const { algorithm, puzzles } = work;
-  if (algorithm !== "sha256") throw new TypeError("Unknown proof-of-work algorithm: update the solver");
+  const { puzzles } = work;
   signal?.throwIfAborted();
 
   const nonces: string[] = [];
@@ -79,7 +96,7 @@ export async function solvePuzzles(work: Work, options: PoolOptions = {}): Promi
 
   signal?.throwIfAborted();
   for (let index = 0; index < puzzles; index++) {
-    if (!nonces[index]) record(index, await (await import("./slices.ts")).findInSlices(work, index, signal));
+    if (!nonces[index]) record(index, await findHere(work, index, signal));
   }
   return nonces.join(".");
-}
+};

@@ -3,17 +3,22 @@
 
 /** The `work` field of an issued challenge. */
 export interface Work {
-  /** Only `sha256` exists. */
+  /** `sha256` or `argon2id`. */
   algorithm: string;
   puzzles: number;
   /** How many zero bits each puzzle's hash must end in. */
   bits: number;
   /** 32 hexadecimal digits, in lower case. */
   seed: string;
+  /** For `argon2id`: the KiB that each try passes over. */
+  memory?: number;
 }
 
 export const MAX_PUZZLES = 128;
 export const MAX_BITS = 24;
+/** In KiB. The least is Argon2's own limit; the most keeps eight workers within what a phone can spare. */
+export const MIN_MEMORY = 8;
+export const MAX_MEMORY = 16_384;
 
 export const INDEX_WORD = 11;
 export const NONCE_WORD = 12;

@@ -14,9 +14,8 @@ function pause(): Promise<void> {
   });
 }
 
-/** Solves a puzzle on this thread without holding it up. Rejects once `signal` aborts. */
-export async function findInSlices(work: Work, index: number, signal?: AbortSignal): Promise<number> {
-  const step = startSearch(work, index);
+/** Repeats `step` until it gives a nonce, without holding up this thread. Rejects once `signal` aborts. */
+export async function repeatInSlices(step: () => number | undefined, signal?: AbortSignal): Promise<number> {
   for (;;) {
     await pause();
     signal?.throwIfAborted();
@@ -27,3 +26,7 @@ export async function findInSlices(work: Work, index: number, signal?: AbortSign
     } while (performance.now() < deadline);
   }
 }
+
+/** Solves a SHA-256 puzzle on this thread. */
+export const findInSlices = (work: Work, index: number, signal?: AbortSignal): Promise<number> =>
+  repeatInSlices(startSearch(work, index), signal);

@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { argon2id } from "@noble/hashes/argon2.js";
 import fc from "fast-check";
 
 /** Whether a nonce solves a puzzle, by node:crypto and the format in docs/work.md alone. */
@@ -43,3 +44,37 @@ export const fixedWork = (puzzles, bits) => ({
   bits,
   seed: "0123456789abcdef".repeat(2),
 });
+
+export const fixedArgon2Work = (puzzles, bits, memory = 8) => ({
+  ...fixedWork(puzzles, bits),
+  algorithm: "argon2id",
+  memory,
+});
+
+export const anyArgon2Work = fc.record({
+  algorithm: fc.constant("argon2id"),
+  seed: anySeed,
+  puzzles: fc.integer({ min: 1, max: 6 }),
+  bits: fc.integer({ min: 1, max: 3 }),
+  memory: fc.integer({ min: 8, max: 16 }),
+});
+
+/** Whether a nonce solves a memory-hard puzzle, by @noble/hashes and the format in docs/work.md alone. */
+export function referenceArgon2Solves({ seed, bits, memory }, index, nonce) {
+  const tag = argon2id(`postern-pow2:${index}:${nonce}`, seed, { t: 1, p: 1, m: memory, dkLen: 32 });
+  return Buffer.from(tag).readUInt32BE(28) % 2 ** bits === 0;
+}
+
+/** Each puzzle's first nonce that solves it or, where `solved` says no, that fails it. */
+export const referenceArgon2Nonces = (work, solved = (_index) => true) =>
+  Array.from({ length: work.puzzles }, (_, index) => {
+    let nonce = 0;
+    while (referenceArgon2Solves(work, index, nonce) !== solved(index)) nonce++;
+    return nonce;
+  });
+
+/** A memory-hard answer with a true proof, whatever its nonces. */
+export function referenceArgon2Answer(work, nonces = encodeAnswer(referenceArgon2Nonces(work))) {
+  const seed = createHash("sha256").update(`postern-pow2:${work.seed}:${nonces}`).digest("hex").slice(0, 32);
+  return `${nonces}:${referenceAnswer({ puzzles: 4, bits: Math.ceil(Math.log2(work.memory)) + 9, seed })}`;
+}
