@@ -15,7 +15,7 @@ const LAYERS = {
   challenges: ["core", "locales", "graphics", "solver"],
   pictures: ["core", "graphics", "challenges"],
   providers: ["core", "locales", "challenges"],
-  widget: ["locales", "solver"],
+  widget: ["core", "locales", "solver"],
   http: ["core", "locales", "gate"],
   guard: ["core", "locales", "gate", "http"],
   testing: ["core", "gate", "http"],

@@ -1,24 +1,40 @@
 // Bundles the browser code into a module of strings, so that a gate can serve it without reading a file.
 import { createHash } from "node:crypto";
-import { relative } from "node:path";
-import { type BuildOptions, build, type Plugin, transform } from "esbuild";
-import { STYLES } from "../../src/widget/styles.ts";
+import { readFileSync } from "node:fs";
+import { basename, relative, resolve } from "node:path";
+import { type BuildOptions, build, type Plugin, transformSync } from "esbuild";
 import { writeModule } from "../write-module.ts";
 
 const files: Record<string, string> = {};
 
+/** Minifies each template literal that is marked as CSS. They hold no substitutions. */
 const minifyStyles: Plugin = {
   name: "minify-styles",
   setup(bundler) {
-    bundler.onLoad({ filter: /widget.styles\.ts$/ }, async () => {
-      const { code } = await transform(STYLES, { loader: "css", minify: true });
-      return { contents: `export const STYLES = ${JSON.stringify(code)};` };
+    bundler.onLoad({ filter: /src.widget.*\.ts$/ }, ({ path }) => ({
+      loader: "ts",
+      contents: readFileSync(path, "utf8").replace(/\/\* css \*\/ `([^`]*)`/g, (_, css) =>
+        JSON.stringify(transformSync(css, { loader: "css", minify: true }).code),
+      ),
+    }));
+  },
+};
+
+/** Builds each view that loads on demand by itself, so that no helper it shares is split out of widget.js. */
+const separateViews: Plugin = {
+  name: "separate-views",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\./ }, async ({ kind, importer, path, resolveDir }) => {
+      if (kind !== "dynamic-import" || importer !== resolve("src/widget/views/index.ts")) return undefined;
+      const options = { entryNames: "parts/[name]-[hash]", plugins: [minifyStyles] };
+      const [file] = await add(basename(path, ".ts"), resolve(resolveDir, path), options);
+      return { path: `./${file}`, external: true };
     });
   },
 };
 
 // One build each: built together, their shared code would cost every page a further request.
-async function add(name: string, source: string, options: BuildOptions = {}): Promise<void> {
+async function add(name: string, source: string, options: BuildOptions = {}): Promise<string[]> {
   const { outputFiles = [] } = await build({
     entryPoints: { [name]: source },
     outdir: "assets",
@@ -30,20 +46,23 @@ async function add(name: string, source: string, options: BuildOptions = {}): Pr
     charset: "utf8",
     ...options,
   });
-  for (const { path, text } of outputFiles) files[relative("assets", path).replaceAll("\\", "/")] = text;
+  const built = outputFiles.map(({ path, text }) => [relative("assets", path).replaceAll("\\", "/"), text]);
+  Object.assign(files, Object.fromEntries(built));
+  return built.map(([file]) => file);
 }
 
 await add("widget", "src/widget/define.ts", {
   splitting: true,
   chunkNames: "parts/[name]-[hash]",
-  plugins: [minifyStyles],
+  plugins: [minifyStyles, separateViews],
 });
 await add("worker", "src/solver/worker-browser.ts");
 await add("place", "src/widget/place-script.ts");
 await add("form", "src/widget/form.css");
 await add("page", "src/widget/page.css");
 
-const assets = JSON.stringify(files);
+// Views finish building in any order, which must not change the version.
+const assets = JSON.stringify(files, Object.keys(files).sort());
 const version = createHash("sha256").update(assets).digest("hex").slice(0, 16);
 writeModule(
   "src/http/generated/assets.ts",

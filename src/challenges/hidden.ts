@@ -34,6 +34,7 @@ export function hidden(options: HiddenOptions = {}): Challenge {
   return {
     name: check.name(options.name ?? "hidden"),
     needsScript: true,
+    presentation: { view: "hidden", height: 0, background: true, inForm: true },
     wait: minTime,
     ttl: maxTime,
     create({ random }) {

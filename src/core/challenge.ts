@@ -43,12 +43,16 @@ export interface Draft<State = unknown> {
 
 /** How a kind is shown. The issued challenge carries it, so markup and widget need not know the kind. */
 export interface Presentation {
-  /** The name of the widget's view that shows it. */
+  /** The name of the widget's view that shows it. Default: `typed`, the prompt with any picture or sound and a text field. */
   view?: string;
-  /** The room, in pixels, that the page reserves for the widget. */
+  /** The room, in pixels, that the page reserves for the widget. Default: that of the status line. */
   height?: number;
   /** Set if a script answers it while the visitor does nothing. Such a kind has no secret answer to guess. */
   background?: boolean;
+  /** Set if all it takes is to let `wait` pass. The visitor is told how long, and gets no text field. */
+  waits?: boolean;
+  /** Set if its view puts the answer into the form, for `read`. The widget stays unseen, and the form needs no pass. */
+  inForm?: boolean;
 }
 
 /** A kind of challenge. The gate sees to sealing, expiry, single use and rate limits. */
@@ -65,12 +69,15 @@ export interface Challenge<State = unknown> {
   readonly quota?: number;
   /** Set if a text field is not enough to answer it, which keeps it off pages without scripts. */
   readonly needsScript?: boolean;
+  /** How markup and widget show it. */
   readonly presentation?: Presentation;
   /**
    * How hard it is, as a number that grows with its settings. Tokens and passes that were issued at a lower strength
    * under the same name are refused, so raising a setting takes effect at once.
    */
   readonly strength?: number;
+  /** The text of the button that switches to this kind, in the language of `locale`. Default: its name. */
+  switchLabel?(locale: string): Awaitable<string>;
   create(context: CreateContext): Awaitable<Draft<State>>;
   /** Draws the picture, if this kind has one. */
   image?(state: State, context: RenderContext): Awaitable<Media>;

@@ -1,5 +1,6 @@
 import { tag } from "../core/markup.ts";
 import { optionChecker } from "../core/options.ts";
+import { heightOf } from "../core/presentation-compat.ts";
 import type { Pass } from "../core/verdict.ts";
 import type { Client } from "../gate/bindings.ts";
 import type { Engine } from "../gate/engine.ts";
@@ -48,15 +49,14 @@ export const HTML_KEYS = [
   "client",
 ];
 
-// The widget's height in pixels, as a bare status line and with a picture of the default size.
+/** The widget's height in pixels as a bare status line. */
 const STATUS_HEIGHT = 56;
-const PICTURE_HEIGHT = 197;
 
 function reservedHeight(engine: Engine, { action = DEFAULT_ACTION, mode }: HtmlOptions): number {
   const [first] = engine.policy(action).challenges;
-  // Of the kinds that need a script, only the hidden check has fields of its own, and it shows nothing.
-  if (mode === "invisible" || (first.needsScript && first.read)) return 0;
-  return mode !== "checkbox" && first.image && !first.needsScript ? PICTURE_HEIGHT : STATUS_HEIGHT;
+  const height = mode === "invisible" ? 0 : (heightOf(first) ?? STATUS_HEIGHT);
+  // A checkbox shows no challenge until it is ticked.
+  return mode === "checkbox" && height > 0 ? STATUS_HEIGHT : height;
 }
 
 /** The markup for a form. */

@@ -1,19 +1,27 @@
 import { escapeHtml, tag } from "../core/markup.ts";
+import { presentationOfIssued } from "../core/presentation-compat.ts";
 import { RefusalError } from "../core/verdict.ts";
 import type { Engine } from "../gate/engine.ts";
 import { issueScriptless } from "../gate/issue.ts";
-import type { IssuedChallenge } from "../gate/mint.ts";
+import type { IssuedChallenge, IssueOptions } from "../gate/mint.ts";
+import { DEFAULT_ACTION } from "../gate/policy.ts";
 import type { Translation } from "../locales/en.ts";
-import { loadLanguage } from "../locales/index.ts";
-import type { HtmlOptions } from "./html.ts";
+import { cleanLocale, loadLanguage } from "../locales/index.ts";
 import type { FieldNames } from "./settings.ts";
 
-function panel({ prompt, lang, image, audio, wait, waitOnly }: IssuedChallenge, text: Translation): string {
+interface ScriptlessOptions extends Pick<IssueOptions, "action" | "locale" | "client"> {
+  theme?: string;
+  nonce?: string;
+}
+
+function panel(challenge: IssuedChallenge, text: Translation): string {
+  const { prompt, lang, image, audio, wait } = challenge;
+  const { waits } = presentationOfIssued(challenge);
   const parts = [
     tag("p", { dir: "auto", lang: typeof lang === "string" && lang }, escapeHtml(prompt)),
     image && tag("img", { src: image, alt: text.picture }),
     audio && tag("audio", { src: audio, controls: true, preload: "none", "aria-label": text.play }, ""),
-    waitOnly && tag("p", {}, escapeHtml(text.waiting.replace("{0}", String(wait)))),
+    waits && tag("p", {}, escapeHtml(text.waiting.replace("{0}", String(wait)))),
   ];
   return parts.filter(Boolean).join("");
 }
@@ -22,7 +30,7 @@ function panel({ prompt, lang, image, audio, wait, waitOnly }: IssuedChallenge, 
  * A challenge that needs no script. Each choice is a radio button whose value is its token, and a style sheet shows
  * the panel of the one that is checked, so "new challenge" and sound work without leaving the form.
  */
-export async function scriptlessHtml(engine: Engine, fields: FieldNames, options: HtmlOptions): Promise<string> {
+export async function scriptlessHtml(engine: Engine, fields: FieldNames, options: ScriptlessOptions): Promise<string> {
   const { action, locale, client, theme, nonce } = options;
   const { tag: lang, dir, text } = await loadLanguage(locale);
   let challenges: IssuedChallenge[];
@@ -34,18 +42,21 @@ export async function scriptlessHtml(engine: Engine, fields: FieldNames, options
   }
 
   const group = `postern-${engine.random.int(0, 2 ** 31)}`;
+  const policy = engine.policy(action ?? DEFAULT_ACTION);
+  const labels = await Promise.all(challenges.map(({ kind }) => policy.find(kind)?.switchLabel?.(cleanLocale(locale))));
   const choices = challenges.map((challenge, index) => {
-    const { token, kind, waitOnly } = challenge;
+    const { token, kind } = challenge;
     const id = `${group}-${index}`;
     const spare = index > 0 && kind === challenges[0].kind;
-    const name = spare ? text.refresh : Object.hasOwn(text, kind) ? text[kind as keyof Translation] : kind;
+    const label = labels[index] ?? (Object.hasOwn(text, kind) ? text[kind as keyof Translation] : kind);
+    const name = spare ? text.refresh : label;
     const radio = { type: "radio", id, name: fields.token, value: token, checked: index === 0, autocomplete: "off" };
     const parts = [
       tag("input", { ...radio, "aria-label": name, "aria-describedby": `${id}-panel` }),
       tag("label", { for: id }, escapeHtml(name)),
       tag("div", { id: `${id}-panel` }, panel(challenge, text)),
     ];
-    const role = spare ? " postern-spare" : waitOnly ? " postern-wait" : "";
+    const role = spare ? " postern-spare" : presentationOfIssued(challenge).waits ? " postern-wait" : "";
     return tag("div", { class: `postern-choice${role}` }, parts.join(""));
   });
   const answer = tag("input", {

@@ -6,7 +6,7 @@ import { LANGUAGE_TAGS, loadLanguage } from "./index.ts";
 
 const placeholders = (text) => Object.entries(text).map(([key, value]) => [key, value.match(/\{\d\}/g)?.sort()]);
 
-test("every translation is loadable, complete and keeps its placeholders", async () => {
+test("every translation is loadable and keeps its placeholders", async () => {
   const files = readdirSync(new URL("translations", import.meta.url)).map((file) => file.replace(".ts", ""));
   expect(files.length).toBeGreaterThanOrEqual(30);
   expect(LANGUAGE_TAGS.toSorted()).toEqual(["en", ...files].sort());

@@ -8,7 +8,7 @@ interface Language {
 }
 
 // Literal imports, so that bundlers find them.
-const LOADERS: Record<string, () => Promise<{ default: Translation }>> = {
+const LOADERS: Record<string, () => Promise<{ default: Partial<Translation> }>> = {
   ar: () => import("./translations/ar.ts"),
   bg: () => import("./translations/bg.ts"),
   bn: () => import("./translations/bn.ts"),
@@ -55,13 +55,25 @@ export function cleanLocale(locale: unknown): string {
   return wellFormed ? locale.replaceAll("_", "-") : "en";
 }
 
-/** The nearest language to a locale, loaded on first use; English if there is none. */
-export async function loadLanguage(locale: unknown): Promise<Language> {
+/** The tag of the language that is nearest to a locale; `en` if there is none. */
+export function nearestLanguage(locale: unknown): string {
   const clean = cleanLocale(locale).toLowerCase();
   const [base] = clean.split("-");
   const tag = /^zh-(?:hant|tw|hk|mo)\b/.test(clean) ? "zh-hant" : (ALIASES[base] ?? base);
-  if (!Object.hasOwn(LOADERS, tag)) return ENGLISH;
-  return { tag, dir: RIGHT_TO_LEFT.includes(tag) ? "rtl" : "ltr", text: (await LOADERS[tag]()).default };
+  return Object.hasOwn(LOADERS, tag) ? tag : "en";
+}
+
+const loaded: Record<string, Language> = { en: ENGLISH };
+
+/** The nearest language to a locale, loaded on first use. Any text that its translation lacks is English. */
+export async function loadLanguage(locale: unknown): Promise<Language> {
+  const tag = nearestLanguage(locale);
+  loaded[tag] ??= {
+    tag,
+    dir: RIGHT_TO_LEFT.includes(tag) ? "rtl" : "ltr",
+    text: { ...ENGLISH.text, ...(await LOADERS[tag]()).default },
+  };
+  return loaded[tag];
 }
 
 const PROMPT_KEYS = new Map(

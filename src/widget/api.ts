@@ -1,3 +1,5 @@
+import type { Presentation } from "../core/challenge.ts";
+
 /** A challenge as the server sends it. */
 export interface WidgetChallenge {
   token: string;
@@ -5,6 +7,9 @@ export interface WidgetChallenge {
   expiresIn: number;
   prompt: string;
   alternatives: string[];
+  /** The text of the buttons that switch to them, for the kinds that bring their own. */
+  alternativeLabels?: Record<string, string>;
+  presentation?: Presentation;
   wait?: number;
   image?: string;
   audio?: string;
@@ -23,7 +28,8 @@ export interface Failure {
 
 export type Solved = { ok: true; pass: string; expiresIn: number };
 
-const DEADLINE = 15_000;
+/** Milliseconds after which the server is taken to be out of reach. */
+export const DEADLINE = 15_000;
 
 /** Calls one of the gate's routes. Always settles, and never rejects. */
 export async function call<Reply extends object>(

@@ -1,12 +1,13 @@
-import { call, type Failure, failure, requestOf, type Solved, type WidgetChallenge } from "./api.ts";
+import { presentationOfIssued } from "../core/presentation-compat.ts";
+import { call, type Failure, failed, failure, requestOf, type Solved, type WidgetChallenge } from "./api.ts";
 import { Flow } from "./flow.ts";
 import { FormLink } from "./form-link.ts";
 import { Frame } from "./frame.ts";
 import { sceneOf } from "./scene.ts";
 import { Settings } from "./settings.ts";
 import { describe, ENGLISH, loadWording, type Strings, textOf, type Wording } from "./strings.ts";
-import type { ViewHandle } from "./view.ts";
-import { viewFor } from "./views/index.ts";
+import type { View, ViewHandle } from "./view.ts";
+import { loadView } from "./views/index.ts";
 
 /** Milliseconds of work after which the other kinds are offered. */
 const PATIENCE = 4000;
@@ -17,8 +18,7 @@ export class Controller {
   readonly link: FormLink;
   readonly frame: Frame;
   readonly flow = new Flow({
-    fetchChallenge: async (kind, signal) =>
-      (await Promise.all([this.#call<WidgetChallenge>(this.settings.challengeUrl(kind), signal), this.#loading]))[0],
+    fetchChallenge: (kind, signal) => this.#fetchChallenge(kind, signal),
     sendAnswer: (token, answer, signal) => {
       const trap = this.#bait && { [this.#bait.name]: this.#bait.value.slice(0, 1) };
       return this.#call<Solved>(this.settings.url("/solve"), signal, { ...trap, token, answer });
@@ -34,6 +34,8 @@ export class Controller {
   readonly #waiters = new Set<() => void>();
   #wording = ENGLISH;
   #loading: Promise<void> | undefined;
+  /** The view for the newest challenge. */
+  #loadedView: View | undefined;
   #view: ViewHandle | undefined;
   #bait: HTMLInputElement | undefined;
   #sprung: string | undefined;
@@ -59,7 +61,8 @@ export class Controller {
   }
 
   loadLanguage(signal: AbortSignal): void {
-    this.#loading = loadWording(this.settings, signal).then((wording) => {
+    const { settings } = this;
+    this.#loading = loadWording(settings.locale, settings.url("/strings"), signal).then((wording) => {
       if (signal.aborted) return;
       this.#wording = wording;
       this.render();
@@ -105,8 +108,8 @@ export class Controller {
   render(): void {
     const { flow, settings } = this;
     this.frame.show(sceneOf(flow, settings, this.#text(), this.#own(), this.#slow));
-    // The hidden check needs no pass: its fields are in the form, even if a script sends that without a submit event.
-    const direct = flow.state === "ready" && flow.challenge?.hidden ? flow.challenge.token : "";
+    // An answer that lies in the form needs no pass, so it counts even if a script sends that without a submit event.
+    const direct = (flow.state === "ready" && flow.presentation.inForm && flow.challenge?.token) || "";
     this.link.setToken(settings.get("name") ?? "captcha_token", flow.pass || direct);
     this.#validate();
   }
@@ -122,6 +125,15 @@ export class Controller {
   #call<Reply extends object>(url: URL, signal: AbortSignal, payload?: object): Promise<Reply | Failure> {
     const csrf = this.link.fieldValue(this.settings.get("csrf-field") ?? "captcha_csrf");
     return call<Reply>(url, signal, requestOf(payload, csrf, this.settings.get("credentials") === "include"));
+  }
+
+  /** Settles only once the challenge's view and the visitor's language are there too. */
+  async #fetchChallenge(kind: string | undefined, signal: AbortSignal): Promise<WidgetChallenge | Failure> {
+    const reply = await this.#call<WidgetChallenge>(this.settings.challengeUrl(kind), signal);
+    const view = failed(reply) ? undefined : await loadView(reply.kind, presentationOfIssued(reply).view);
+    await this.#loading;
+    if (!signal.aborted) this.#loadedView = view;
+    return reply;
   }
 
   #sendEntered(): void {
@@ -167,16 +179,20 @@ export class Controller {
     this.#sprung = this.#view = undefined;
     this.#slow = false;
     frame.progress.value = 0;
-    frame.view.replaceChildren();
-    const fail = whileCurrent<void>(() => flow.giveUp());
+    frame.clearView();
+    // Views also pass `fail` as an error handler, so its argument may be anything.
+    const fail: (reason?: unknown) => void = whileCurrent((reason) =>
+      flow.giveUp(typeof reason === "string" ? failure(reason) : undefined),
+    );
     try {
-      this.#view = viewFor(challenge)({
+      this.#view = this.#loadedView?.({
         challenge: { ...challenge, prompt: textOf(this.#own(), `${challenge.kind}Prompt`) ?? challenge.prompt },
         root: frame.view,
         strings: this.#text().strings,
         signal,
         url: (path) => this.settings.url(path, { locale: undefined }).href,
         addField: (name, value) => link.addField(name, value, signal),
+        addStyles: (css) => signal.aborted || frame.addStyles(css),
         submit: whileCurrent((answer) => flow.answer(answer)),
         fail,
         progress: whileCurrent((progress) => {
@@ -189,11 +205,11 @@ export class Controller {
       fail();
     }
     flow.interactive = frame.view.hasChildNodes();
-    const loseHeart = whileCurrent<void>(() => {
-      this.#slow = !!challenge.work;
+    const offerAlternatives = whileCurrent<void>(() => {
+      this.#slow = flow.computing;
       this.render();
     });
-    setTimeout(loseHeart, PATIENCE);
+    setTimeout(offerAlternatives, PATIENCE);
   }
 
   #emit(type: string, detail: object = {}): void {

@@ -1,3 +1,5 @@
+import type { Presentation } from "../core/challenge.ts";
+import { presentationOfIssued } from "../core/presentation-compat.ts";
 import { type Failure, failed, failure, type Solved, type WidgetChallenge } from "./api.ts";
 
 /** `ready`: a challenge is there, to be answered by the visitor or by a script. */
@@ -20,6 +22,7 @@ const MAX_SILENT_FAILURES = 3;
 export class Flow {
   state: State = "idle";
   challenge: WidgetChallenge | undefined;
+  presentation: Presentation = {};
   /** Whether the challenge needs the visitor. Its view decides. */
   interactive = false;
   pass = "";
@@ -40,6 +43,12 @@ export class Flow {
   /** Aborted once the present challenge is left behind; whatever arrives for it after that is ignored. */
   get signal(): AbortSignal {
     return this.#run.signal;
+  }
+
+  /** Whether a script has to compute the answer, which may take too long on this device. */
+  get computing(): boolean {
+    const { background, waits, inForm } = this.presentation;
+    return !!background && !waits && !inForm;
   }
 
   stop(): void {
@@ -64,6 +73,7 @@ export class Flow {
       return this.#chosen && reply.message ? this.choose(undefined, reply) : this.#halt(reply);
     }
     this.challenge = reply;
+    this.presentation = presentationOfIssued(reply);
     this.#earliest = Date.now() + (reply.wait ?? 0) * 1000;
     this.#expireIn(reply.expiresIn);
     this.#enter("ready", cause);
@@ -97,11 +107,11 @@ export class Flow {
     this.#enter("solved");
   }
 
-  /** The view cannot do its job here, so another kind takes over. */
-  giveUp(): void {
+  /** The view cannot do its job here, so another kind takes over. `cause` is shown to the visitor. */
+  giveUp(cause?: Failure): void {
     const [other] = this.challenge?.alternatives ?? [];
-    if (other && !this.#chosen) this.choose(other);
-    else this.#halt(failure("offline"));
+    if (other && !this.#chosen) this.choose(other, cause);
+    else this.#halt(cause ?? failure("offline"));
   }
 
   /** Replaces a challenge or pass that has run out. Timers sleep with the machine, so others call this too. */
@@ -110,7 +120,7 @@ export class Flow {
     const hadPass = this.pass !== "";
     const expired = failure("expired");
     // Work that outlasts its token has failed; an unused hidden check has merely grown old.
-    if (!hadPass && this.challenge?.work) this.#retry(expired);
+    if (!hadPass && this.computing) this.#retry(expired);
     else if (hadPass && this.#host.manual()) this.stop();
     else this.load(expired);
     if (hadPass) this.#host.expired();

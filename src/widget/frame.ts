@@ -1,6 +1,6 @@
 import { button, h, icon } from "./dom.ts";
 import type { State } from "./flow.ts";
-import { textOf, type Wording } from "./strings.ts";
+import type { Wording } from "./strings.ts";
 import { STYLES } from "./styles.ts";
 
 const TICK = "M4 12.5l5.5 5.5L20 6.5";
@@ -21,12 +21,23 @@ export interface Scene extends Wording {
   open: boolean;
   checkbox: boolean;
   concealed: boolean;
-  alternatives: string[];
+  alternatives: [kind: string, label: string][];
   /** Pixels to keep free for a challenge that is on its way. */
   reserve: number;
 }
 
-let sheet: CSSStyleSheet | undefined;
+const sheets = new Map<string, CSSStyleSheet>();
+
+/** A constructed sheet needs no allowance in a Content Security Policy. All widgets of a page share it. */
+function sheetOf(css: string): CSSStyleSheet {
+  let sheet = sheets.get(css);
+  if (!sheet) {
+    sheet = new CSSStyleSheet();
+    sheet.replaceSync(css);
+    sheets.set(css, sheet);
+  }
+  return sheet;
+}
 
 /** What the widget shows around a view: the box, the status line and its controls. */
 export class Frame {
@@ -42,13 +53,8 @@ export class Frame {
   readonly #actions: FrameActions;
 
   constructor(root: ShadowRoot, actions: FrameActions) {
-    // A constructed sheet needs no allowance in a Content Security Policy.
-    if (!sheet) {
-      sheet = new CSSStyleSheet();
-      sheet.replaceSync(STYLES);
-    }
-    root.adoptedStyleSheets = [sheet];
     this.#root = root;
+    this.clearView();
     this.#actions = actions;
     this.#checkbox.addEventListener("click", (event) => {
       // The box is ticked by a pass, not by the click.
@@ -71,6 +77,16 @@ export class Frame {
 
   set disabled(disabled: boolean) {
     this.#box.inert = disabled;
+  }
+
+  addStyles(css: string): void {
+    this.#root.adoptedStyleSheets = [...this.#root.adoptedStyleSheets, sheetOf(css)];
+  }
+
+  /** Removes the last view's elements and styles. */
+  clearView(): void {
+    this.view.replaceChildren();
+    this.#root.adoptedStyleSheets = [sheetOf(STYLES)];
   }
 
   /** Runs a change, and moves the focus to `target` if the change took it from under the visitor. */
@@ -97,7 +113,7 @@ export class Frame {
     this.#status.className = scene.isProblem ? "problem" : "";
     this.#refresh.hidden = !open && state !== "error";
     this.#refresh.title = this.#refresh.ariaLabel = open ? strings.refresh : strings.retry;
-    this.#offer(scene.alternatives.map((kind) => [kind, textOf(strings, kind) ?? kind]));
+    this.#offer(scene.alternatives);
   }
 
   #offer(choices: [kind: string, label: string][]): void {

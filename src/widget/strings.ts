@@ -1,6 +1,5 @@
 import { type Translation, WIDGET } from "../locales/en.ts";
 import { call, type Failure } from "./api.ts";
-import type { Settings } from "./settings.ts";
 
 /** The widget's own text, and whichever of the server's the page has replaced. */
 export type Strings = typeof WIDGET & Partial<Translation>;
@@ -14,10 +13,10 @@ export interface Wording {
 export const ENGLISH: Wording = { lang: "en", dir: "ltr", strings: WIDGET };
 
 /** The server picks the nearest language. English is built in, and stands in if the server cannot be reached. */
-export async function loadWording(settings: Settings, signal: AbortSignal): Promise<Wording> {
-  if (/^en\b/i.test(settings.locale)) return ENGLISH;
-  const reply = await call<Wording>(settings.url("/strings"), signal, {});
-  return "strings" in reply ? reply : ENGLISH;
+export async function loadWording(locale: string, url: URL, signal: AbortSignal): Promise<Wording> {
+  if (/^en\b/i.test(locale)) return ENGLISH;
+  const reply = await call<Wording>(url, signal, {});
+  return "strings" in reply ? { ...reply, strings: { ...WIDGET, ...reply.strings } } : ENGLISH;
 }
 
 /** Looks up a key that comes from outside, such as a kind's name. */

@@ -41,13 +41,6 @@ button.main { padding: 0 14px; background: var(--accent); color: var(--backgroun
 svg { display: block; width: 22px; fill: none; stroke: currentColor; stroke-width: 2; stroke-linecap: round; stroke-linejoin: round; }
 [part=play] { justify-content: center; min-height: 60px; border-color: var(--line); }
 
-.icons { position: relative; }
-.icons img { display: block; width: 100%; object-fit: fill; }
-.icons > div { position: absolute; inset: 0; display: grid; grid-auto-rows: minmax(0, 1fr); }
-.icons > div > div { display: flex; }
-[part=choice] { flex: 1; min-width: 0; min-height: 0; padding: 0; }
-[aria-pressed=true], [aria-pressed=true]:hover { border: 3px solid var(--accent); }
-
 .bar { flex-wrap: wrap; min-height: 36px; }
 .text { flex: 1; }
 .open .text { flex-basis: 100%; }

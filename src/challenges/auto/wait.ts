@@ -7,6 +7,7 @@ const ANSWER = "waited";
 export function waiting(seconds: number, quota: number): Challenge<null> {
   return {
     name: "wait",
+    presentation: { view: "wait", background: true, waits: true },
     wait: seconds,
     quota,
     create: () => ({ state: null, prompt: SERVER.waitPrompt, show: { waitOnly: true } }),

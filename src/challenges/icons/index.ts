@@ -42,6 +42,7 @@ export function icons(options: IconsOptions = {}): Challenge {
     name: check.name(name),
     alternatives: [audio()],
     needsScript: true,
+    presentation: { view: "icons" },
     create(context) {
       const rows = Array.from({ length: rounds }, () => randomRow(context.random));
       return {

@@ -44,4 +44,4 @@ export default {
   pageKept: "تم الاحتفاظ بالبيانات المُدخلة.",
   pageFiles: "تعذّر الاحتفاظ بالملفات. يُرجى اختيارها مجددًا.",
   pageContinue: "متابعة",
-} satisfies Translation;
+} satisfies Partial<Translation>;

@@ -44,4 +44,4 @@ export default {
   pageKept: "Въведените данни са запазени.",
   pageFiles: "Файловете не можаха да се запазят. Моля, изберете ги отново.",
   pageContinue: "Продължи",
-} satisfies Translation;
+} satisfies Partial<Translation>;

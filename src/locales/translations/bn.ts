@@ -44,4 +44,4 @@ export default {
   pageKept: "আপনার লেখা তথ্য রাখা হয়েছে।",
   pageFiles: "ফাইলগুলো রাখা যায়নি। আবার বেছে নিন।",
   pageContinue: "এগিয়ে যান",
-} satisfies Translation;
+} satisfies Partial<Translation>;

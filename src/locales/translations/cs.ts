@@ -44,4 +44,4 @@ export default {
   pageKept: "Zadané údaje zůstaly zachovány.",
   pageFiles: "Soubory se nepodařilo zachovat. Vyberte je prosím znovu.",
   pageContinue: "Pokračovat",
-} satisfies Translation;
+} satisfies Partial<Translation>;

@@ -44,4 +44,4 @@ export default {
   pageKept: "Det, du skrev, er gemt.",
   pageFiles: "Filerne kunne ikke gemmes. Vælg dem igen.",
   pageContinue: "Fortsæt",
-} satisfies Translation;
+} satisfies Partial<Translation>;

@@ -44,4 +44,4 @@ export default {
   pageKept: "Ihre Eingaben bleiben erhalten.",
   pageFiles: "Dateien konnten nicht übernommen werden. Bitte wählen Sie sie erneut aus.",
   pageContinue: "Weiter",
-} satisfies Translation;
+} satisfies Partial<Translation>;

@@ -44,4 +44,4 @@ export default {
   pageKept: "Όσα πληκτρολογήσατε διατηρήθηκαν.",
   pageFiles: "Τα αρχεία δεν διατηρήθηκαν. Επιλέξτε τα ξανά.",
   pageContinue: "Συνέχεια",
-} satisfies Translation;
+} satisfies Partial<Translation>;

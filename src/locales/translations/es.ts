@@ -44,4 +44,4 @@ export default {
   pageKept: "Se ha conservado lo que escribiste.",
   pageFiles: "No se pudieron conservar los archivos. Vuelve a seleccionarlos.",
   pageContinue: "Continuar",
-} satisfies Translation;
+} satisfies Partial<Translation>;

@@ -44,4 +44,4 @@ export default {
   pageKept: "آنچه نوشته‌اید حفظ شده است.",
   pageFiles: "فایل‌ها حفظ نشدند. لطفاً دوباره آن‌ها را انتخاب کنید.",
   pageContinue: "ادامه",
-} satisfies Translation;
+} satisfies Partial<Translation>;

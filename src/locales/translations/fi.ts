@@ -44,4 +44,4 @@ export default {
   pageKept: "Kirjoittamasi tiedot ovat tallessa.",
   pageFiles: "Tiedostoja ei voitu säilyttää. Valitse ne uudelleen.",
   pageContinue: "Jatka",
-} satisfies Translation;
+} satisfies Partial<Translation>;

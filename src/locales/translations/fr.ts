@@ -44,4 +44,4 @@ export default {
   pageKept: "Votre saisie a été conservée.",
   pageFiles: "Les fichiers n’ont pas pu être conservés. Veuillez les sélectionner à nouveau.",
   pageContinue: "Continuer",
-} satisfies Translation;
+} satisfies Partial<Translation>;

@@ -44,4 +44,4 @@ export default {
   pageKept: "מה שהקלדת נשמר.",
   pageFiles: "לא ניתן היה לשמור את הקבצים. נא לבחור אותם שוב.",
   pageContinue: "המשך",
-} satisfies Translation;
+} satisfies Partial<Translation>;

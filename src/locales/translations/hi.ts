@@ -44,4 +44,4 @@ export default {
   pageKept: "आपकी लिखी जानकारी सुरक्षित है।",
   pageFiles: "फ़ाइलें रखी नहीं जा सकीं। कृपया उन्हें फिर से चुनें।",
   pageContinue: "जारी रखें",
-} satisfies Translation;
+} satisfies Partial<Translation>;

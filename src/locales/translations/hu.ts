@@ -44,4 +44,4 @@ export default {
   pageKept: "A beírt adatok megmaradtak.",
   pageFiles: "A fájlokat nem sikerült megőrizni. Válassza ki őket újra.",
   pageContinue: "Tovább",
-} satisfies Translation;
+} satisfies Partial<Translation>;

@@ -44,4 +44,4 @@ export default {
   pageKept: "Isian Anda tetap tersimpan.",
   pageFiles: "File tidak dapat disimpan. Silakan pilih lagi.",
   pageContinue: "Lanjutkan",
-} satisfies Translation;
+} satisfies Partial<Translation>;

@@ -44,4 +44,4 @@ export default {
   pageKept: "I dati inseriti sono stati conservati.",
   pageFiles: "Impossibile conservare i file. Selezionali di nuovo.",
   pageContinue: "Continua",
-} satisfies Translation;
+} satisfies Partial<Translation>;

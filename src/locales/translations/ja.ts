@@ -44,4 +44,4 @@ export default {
   pageKept: "入力内容は保持されています。",
   pageFiles: "ファイルを保持できませんでした。もう一度選択してください。",
   pageContinue: "続ける",
-} satisfies Translation;
+} satisfies Partial<Translation>;

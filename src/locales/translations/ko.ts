@@ -44,4 +44,4 @@ export default {
   pageKept: "입력한 내용은 그대로 유지됩니다.",
   pageFiles: "파일을 보관하지 못했습니다. 다시 선택해 주세요.",
   pageContinue: "계속",
-} satisfies Translation;
+} satisfies Partial<Translation>;

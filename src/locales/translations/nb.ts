@@ -44,4 +44,4 @@ export default {
   pageKept: "Det du skrev, er tatt vare på.",
   pageFiles: "Filene kunne ikke beholdes. Velg dem på nytt.",
   pageContinue: "Fortsett",
-} satisfies Translation;
+} satisfies Partial<Translation>;

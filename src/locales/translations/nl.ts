@@ -44,4 +44,4 @@ export default {
   pageKept: "Wat je hebt ingevuld, is bewaard.",
   pageFiles: "Bestanden konden niet worden bewaard. Kies ze opnieuw.",
   pageContinue: "Doorgaan",
-} satisfies Translation;
+} satisfies Partial<Translation>;

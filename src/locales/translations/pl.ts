@@ -44,4 +44,4 @@ export default {
   pageKept: "Wpisane dane zostały zachowane.",
   pageFiles: "Nie udało się zachować plików. Wybierz je ponownie.",
   pageContinue: "Dalej",
-} satisfies Translation;
+} satisfies Partial<Translation>;

@@ -44,4 +44,4 @@ export default {
   pageKept: "O que você digitou foi mantido.",
   pageFiles: "Não foi possível manter os arquivos. Selecione-os novamente.",
   pageContinue: "Continuar",
-} satisfies Translation;
+} satisfies Partial<Translation>;

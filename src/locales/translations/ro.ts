@@ -44,4 +44,4 @@ export default {
   pageKept: "Datele introduse au fost păstrate.",
   pageFiles: "Fișierele nu au putut fi păstrate. Alegeți-le din nou.",
   pageContinue: "Continuă",
-} satisfies Translation;
+} satisfies Partial<Translation>;

@@ -44,4 +44,4 @@ export default {
   pageKept: "Введённые данные сохранены.",
   pageFiles: "Не удалось сохранить файлы. Выберите их снова.",
   pageContinue: "Продолжить",
-} satisfies Translation;
+} satisfies Partial<Translation>;

@@ -44,4 +44,4 @@ export default {
   pageKept: "Det du skrev finns kvar.",
   pageFiles: "Filerna kunde inte sparas. Välj dem igen.",
   pageContinue: "Fortsätt",
-} satisfies Translation;
+} satisfies Partial<Translation>;

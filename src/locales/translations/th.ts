@@ -44,4 +44,4 @@ export default {
   pageKept: "ข้อมูลที่คุณกรอกยังคงอยู่",
   pageFiles: "เก็บไฟล์ไว้ไม่ได้ โปรดเลือกไฟล์อีกครั้ง",
   pageContinue: "ดำเนินการต่อ",
-} satisfies Translation;
+} satisfies Partial<Translation>;

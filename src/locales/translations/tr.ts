@@ -44,4 +44,4 @@ export default {
   pageKept: "Yazdıklarınız korundu.",
   pageFiles: "Dosyalar korunamadı. Lütfen yeniden seçin.",
   pageContinue: "Devam",
-} satisfies Translation;
+} satisfies Partial<Translation>;

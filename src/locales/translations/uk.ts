@@ -44,4 +44,4 @@ export default {
   pageKept: "Введені дані збережено.",
   pageFiles: "Не вдалося зберегти файли. Виберіть їх знову.",
   pageContinue: "Продовжити",
-} satisfies Translation;
+} satisfies Partial<Translation>;

@@ -44,4 +44,4 @@ export default {
   pageKept: "آپ کی لکھی ہوئی معلومات محفوظ ہیں۔",
   pageFiles: "فائلیں محفوظ نہیں رہ سکیں۔ براہ کرم انہیں دوبارہ منتخب کریں۔",
   pageContinue: "جاری رکھیں",
-} satisfies Translation;
+} satisfies Partial<Translation>;

@@ -44,4 +44,4 @@ export default {
   pageKept: "Nội dung bạn nhập đã được giữ lại.",
   pageFiles: "Không thể giữ lại các tệp. Vui lòng chọn lại.",
   pageContinue: "Tiếp tục",
-} satisfies Translation;
+} satisfies Partial<Translation>;

@@ -44,4 +44,4 @@ export default {
   pageKept: "您輸入的內容已保留。",
   pageFiles: "無法保留檔案，請重新選擇。",
   pageContinue: "繼續",
-} satisfies Translation;
+} satisfies Partial<Translation>;

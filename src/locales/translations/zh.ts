@@ -44,4 +44,4 @@ export default {
   pageKept: "您输入的内容已保留。",
   pageFiles: "文件未能保留，请重新选择。",
   pageContinue: "继续",
-} satisfies Translation;
+} satisfies Partial<Translation>;

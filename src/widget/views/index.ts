@@ -1,10 +1,18 @@
-import type { WidgetChallenge } from "../api.ts";
+import { DEADLINE } from "../api.ts";
 import type { View } from "../view.ts";
 import { hiddenView } from "./hidden.ts";
-import { iconsView } from "./icons.ts";
 import { typedView } from "./typed.ts";
 import { waitView } from "./wait.ts";
 import { workView } from "./work.ts";
+
+/** By the name that a presentation gives. Those that the default policy does not offer are fetched on first use. */
+const BUILT_IN = new Map<string, () => View | Promise<View>>([
+  ["typed", () => typedView],
+  ["work", () => workView],
+  ["wait", () => waitView],
+  ["hidden", () => hiddenView],
+  ["icons", async () => (await import("./icons.ts")).iconsView],
+]);
 
 // On the page's global object, because a page may load the widget twice and only the first copy is in use.
 const REGISTRY = Symbol.for("postern.views");
@@ -15,15 +23,32 @@ function registry(): Map<string, View> {
   return page[REGISTRY];
 }
 
-/** Sets how a kind of challenge is shown, in every widget of the page, from the next challenge on. */
+/**
+ * Sets how a kind of challenge is shown, in every widget of the page, from the next challenge on. `kind` is the
+ * kind's name, or a name of your own that kinds give as `presentation.view`.
+ *
+ * @example
+ * ```ts
+ * import { registerView } from "postern/widget";
+ *
+ * registerView("agree", ({ challenge, root, submit }) => {
+ *   const button = root.appendChild(document.createElement("button"));
+ *   Object.assign(button, { type: "button", textContent: challenge.prompt, onclick: () => submit("yes") });
+ *   return undefined;
+ * });
+ * ```
+ */
 export function registerView(kind: string, view: View): void {
   registry().set(kind, view);
 }
 
-/** Otherwise goes by what the challenge holds, so that a renamed or a user's own kind gets the view that fits. */
-export function viewFor(challenge: WidgetChallenge): View {
-  const builtIn = { work: workView, waitOnly: waitView, hidden: hiddenView, icons: iconsView };
-  return (
-    registry().get(challenge.kind) ?? Object.entries(builtIn).find(([field]) => challenge[field])?.[1] ?? typedView
-  );
+const failingView: View = ({ fail }) => void fail();
+
+/** Never rejects: a view that is unknown, or does not arrive in time, is replaced by one that calls `fail()`. */
+export function loadView(kind: string, name = "typed"): Promise<View> {
+  return new Promise<View>((resolve) => {
+    const found = registry().get(kind) ?? BUILT_IN.get(name)?.() ?? registry().get(name) ?? failingView;
+    Promise.resolve(found).then(resolve, () => resolve(failingView));
+    setTimeout(resolve, DEADLINE, failingView);
+  });
 }
