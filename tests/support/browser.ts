@@ -1,22 +1,16 @@
-import { chromium } from "playwright-core";
 import { afterAll, beforeAll, onTestFinished } from "vitest";
 import { createGate } from "../../src/index.ts";
 import { answerFor } from "../../src/testing/index.ts";
+import { chromium, launchBrowser } from "./engines/chromium.ts";
 import { SECRET } from "./gates.ts";
 import { listen } from "./http.ts";
-import { describeWith, findProgram } from "./programs.ts";
+import { describeWith } from "./programs.ts";
 
-const executablePath = findProgram(process.env.CHROMIUM, "chromium", "chromium-browser", "google-chrome");
-
-// Names under .test lead to loopback, and no other name resolves.
-const ARGS = ["--disable-quic", "--host-resolver-rules=MAP *.test 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"];
-
-export const launchBrowser = (options = {}) =>
-  chromium.launch({ executablePath, ...options, args: [...ARGS, ...(options.args ?? [])] });
+export { launchBrowser };
 
 /** A suite with a Chromium. `body` gets `newPage(contextOptions)`, which opens a page in a fresh profile. */
 export function describeBrowser(title, body, launchOptions = {}) {
-  describeWith(executablePath, "Chromium", title, () => {
+  describeWith(chromium.program, "Chromium", title, () => {
     let browser = null;
     beforeAll(async () => {
       browser = await launchBrowser(launchOptions);
