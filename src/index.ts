@@ -22,6 +22,7 @@ export type { Question } from "./challenges/question/types.ts";
 export { type WorkOptions, work } from "./challenges/work.ts";
 export { type AnswerOptions, normalizeAnswer, sameAnswer } from "./core/answers.ts";
 export type {
+  Awaitable,
   Challenge,
   CreateContext,
   Draft,
@@ -46,9 +47,9 @@ export {
 } from "./core/verdict.ts";
 export type { BindOptions, Client } from "./gate/bindings.ts";
 export type { GateEvent } from "./gate/events.ts";
-export type { RateLimitOptions } from "./gate/limiter.ts";
 export type { Messages } from "./gate/messages.ts";
 export type { IssuedChallenge, IssueOptions } from "./gate/mint.ts";
+export type { RateLimitOptions } from "./gate/network-limits.ts";
 export type { ActionOptions } from "./gate/policy.ts";
 export type { SolveOptions, VerifyOptions } from "./gate/verify.ts";
 export { createGuard } from "./guard/index.ts";
@@ -61,6 +62,7 @@ export type {
   PageParts,
   RememberOptions,
   RequestContext,
+  RequestDetails,
   RequestVerdict,
   RouteGuard,
   RouteMatch,

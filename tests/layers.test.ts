@@ -19,8 +19,9 @@ const LAYERS = {
   http: ["core", "locales", "gate"],
   guard: ["core", "locales", "gate", "http"],
   testing: ["core", "gate", "http"],
-  adapters: ["core", "locales", "widget", "http", "guard"],
   "index.ts": ["core", "stores", "gate", "challenges", "http", "guard"],
+  "adapter-kit": ["core", "http", "guard"],
+  adapters: ["locales", "widget", "index.ts", "adapter-kit"],
   node: ["core", "graphics", "gate", "challenges", "adapters"],
   server: ["core", "locales", "sql", "stores", "gate", "widget", "http", "testing", "index.ts", "node"],
   cli: ["node", "server"],
@@ -52,6 +53,11 @@ test("imports between folders follow the table", () => {
       ? [layerOf(from), ...LAYERS[layerOf(from)]].includes(layerOf(to))
       : !/^postern(?:\/|$)|\.ts$/.test(to) && (to !== "#deflate" || layerOf(from) === "graphics");
   expect(imports.filter((each) => !allowed(each)).map(({ from, to }) => `${from} imports ${to}`)).toEqual([]);
+});
+
+test("our adapters use only what an outside author can import", () => {
+  const inner = ({ from, to }) => layerOf(from) === "adapters" && /^src\/adapter-kit\/(?!index)/.test(to);
+  expect(imports.filter(inner)).toEqual([]);
 });
 
 test("no file loads itself, however indirectly", () => {

@@ -1,9 +1,13 @@
 import type { NextFunction, Request, Response } from "express";
-import type { GuardOptions, RequestVerdict, RoutePolicy } from "../guard/types.ts";
-import type { Gate } from "../http/gate.ts";
-import { nodeAdapter } from "./node-http.ts";
-import { type NodeView, uploadMark } from "./node-request.ts";
-import type { TemplateHelpers } from "./templates.ts";
+import {
+  applyDecision,
+  type NodeGuard,
+  type NodeView,
+  nodeGuard,
+  type TemplateHelpers,
+  uploadPlaceholder,
+} from "../adapter-kit/index.ts";
+import type { Gate, GuardOptions, RequestVerdict, RoutePolicy } from "../index.ts";
 
 declare global {
   namespace Express {
@@ -36,7 +40,10 @@ function parsedBody(req: Request): unknown {
   const { file, files } = req as { file?: Upload; files?: Record<string, Upload | Upload[]> };
   const uploads = [file ?? [], ...Object.values(files ?? {})].flat().filter((upload) => upload.fieldname);
   if (uploads.length === 0) return req.body;
-  return { ...req.body, ...Object.fromEntries(uploads.map(({ fieldname, size }) => [fieldname, uploadMark(size)])) };
+  return {
+    ...req.body,
+    ...Object.fromEntries(uploads.map(({ fieldname, size }) => [fieldname, uploadPlaceholder(size)])),
+  };
 }
 
 function viewOf(req: Request): NodeView {
@@ -52,13 +59,38 @@ function viewOf(req: Request): NodeView {
   };
 }
 
-/** Postern for Express 4 and 5. Throws on a bad option. */
-export function postern(gate: Gate, options: GuardOptions<Request> = {}): ExpressCaptcha {
-  return nodeAdapter<Request, ExpressMiddleware>(gate, options, viewOf, (step) => (req, res, next) => {
-    step(req as Request, res).then(
+function middleware(decide: NodeGuard<Request>["handle"]): ExpressMiddleware {
+  async function mayRun(req: Request, res: Response): Promise<boolean> {
+    const decision = (await decide(req, res)) ?? {};
+    if (decision.verdict) req.captcha = decision.verdict;
+    return applyDecision(res, decision);
+  }
+  return (req, res, next) => {
+    mayRun(req as Request, res).then(
       (proceed) => proceed && next(),
       // Express takes nothing, or "route", as leave to go on.
       (cause) => next(cause && typeof cause === "object" ? cause : new Error("The CAPTCHA check failed", { cause })),
     );
+  };
+}
+
+/**
+ * Postern for Express 4 and 5. Throws on a bad option.
+ *
+ * @example
+ * ```ts
+ * import express from "express";
+ * import { createGate } from "postern";
+ * import { postern } from "postern/express";
+ *
+ * const captcha = postern(createGate());
+ * const app = express().use(captcha);
+ * app.post("/login", captcha.protect({ action: "login" }), (_req, res) => res.send("Welcome"));
+ * ```
+ */
+export function postern(gate: Gate, options: GuardOptions<Request> = {}): ExpressCaptcha {
+  const guard = nodeGuard(gate, options, viewOf);
+  return Object.assign(middleware(guard.handle), guard.helpers, {
+    protect: (policy?: RoutePolicy<Request>) => middleware(guard.route(policy)),
   });
 }

@@ -1,11 +1,12 @@
 import type { FastifyInstance, FastifyPluginCallback, FastifyReply, FastifyRequest } from "fastify";
-import { isRecord } from "../core/options.ts";
-import { createGuard } from "../guard/index.ts";
-import type { Decision, GuardOptions, RequestVerdict, RoutePolicy } from "../guard/types.ts";
-import { type Gate, internalsOf } from "../http/gate.ts";
-import { discardPeeked } from "./node-body.ts";
-import { type NodeView, nodeTranslator, uploadMark } from "./node-request.ts";
-import { type TemplateHelpers, templateHelpers } from "./templates.ts";
+import {
+  type NodeGuard,
+  type NodeView,
+  nodeGuard,
+  type TemplateHelpers,
+  uploadPlaceholder,
+} from "../adapter-kit/index.ts";
+import type { Decision, Gate, GuardOptions, RequestVerdict, RoutePolicy } from "../index.ts";
 
 declare module "fastify" {
   interface FastifyRequest {
@@ -23,12 +24,15 @@ export interface FastifyCaptcha extends FastifyPluginCallback, TemplateHelpers<F
   protect(policy?: RoutePolicy<FastifyRequest>): FastifyHook;
 }
 
+const isRecord = (value: unknown): value is Record<string, unknown> =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+
 /** Undoes the wrapping of @fastify/multipart's `attachFieldsToBody`. */
 function partValue(part: unknown): unknown {
   if (Array.isArray(part)) return part.map(partValue);
-  if (part instanceof Uint8Array) return uploadMark(part.length);
+  if (part instanceof Uint8Array) return uploadPlaceholder(part.length);
   if (!isRecord(part)) return part;
-  return part.type === "field" ? part.value : part.type === "file" ? uploadMark(part.filename ? 1 : 0) : part;
+  return part.type === "field" ? part.value : part.type === "file" ? uploadPlaceholder(part.filename ? 1 : 0) : part;
 }
 
 function parsedBody({ body, headers }: FastifyRequest): unknown {
@@ -46,6 +50,7 @@ function routedPath({ url, server }: FastifyRequest): string {
 const viewOf = (request: FastifyRequest): NodeView => ({
   message: request.raw,
   path: routedPath(request),
+  routes: request.routeOptions.url ? [request.routeOptions.url] : [],
   target: request.originalUrl,
   protocol: request.protocol,
   // In Fastify 4, `hostname` has the port.
@@ -53,10 +58,9 @@ const viewOf = (request: FastifyRequest): NodeView => ({
   parsed: () => parsedBody(request),
 });
 
-async function obey(request: FastifyRequest, reply: FastifyReply, decision: Decision): Promise<boolean> {
+async function applyToReply(request: FastifyRequest, reply: FastifyReply, decision: Decision): Promise<boolean> {
   const { verdict, cookie, response, handled } = decision;
   if (verdict) request.captcha = verdict;
-  reply.raw.once("finish", () => discardPeeked(request.raw));
   if (cookie && ![reply.getHeader("set-cookie")].flat().includes(cookie)) reply.header("set-cookie", cookie);
   if (!response) return !handled;
   const body = response.body ? Buffer.from(await response.arrayBuffer()) : undefined;
@@ -70,12 +74,12 @@ async function obey(request: FastifyRequest, reply: FastifyReply, decision: Deci
 
 // With a callback, not a promise: Fastify goes on after an async hook if the reply is still on its way.
 const hook =
-  (decide: (request: FastifyRequest) => Promise<Decision> | undefined): FastifyHook =>
+  (decide: NodeGuard<FastifyRequest>["handle"]): FastifyHook =>
   (request, reply, done) => {
-    const decision = decide(request);
+    const decision = decide(request, reply.raw);
     if (!decision) return done();
     decision
-      .then((decided) => obey(request, reply, decided))
+      .then((decided) => applyToReply(request, reply, decided))
       .then(
         (proceed) => proceed && done(),
         (cause) => done(cause instanceof Error ? cause : new Error("The CAPTCHA check failed", { cause })),
@@ -91,26 +95,34 @@ function claimPaths(app: FastifyInstance, basePath: string): void {
   }
 }
 
-/** Postern for Fastify. Throws on a bad option. */
+/**
+ * Postern for Fastify. Throws on a bad option.
+ *
+ * @example
+ * ```ts
+ * import Fastify from "fastify";
+ * import { createGate } from "postern";
+ * import { postern } from "postern/fastify";
+ *
+ * const captcha = postern(createGate());
+ * const app = Fastify();
+ * app.register(captcha);
+ * app.post("/login", { preHandler: captcha.protect({ action: "login" }) }, async () => "Welcome");
+ * ```
+ */
 export function postern(gate: Gate, options: GuardOptions<FastifyRequest> = {}): FastifyCaptcha {
-  const guard = createGuard<FastifyRequest>(gate, options);
-  const translate = nodeTranslator(gate, viewOf);
-  const mount = hook((request) =>
-    guard.concerns(request.method, routedPath(request)) ? guard.handle(...translate(request)) : undefined,
-  );
+  const guard = nodeGuard(gate, options, viewOf);
+  const mount = hook(guard.handle);
   const plugin: FastifyPluginCallback = (app, _options, done) => {
     if (!app.hasRequestDecorator("captcha")) app.decorateRequest("captcha", undefined);
     app.addHook("onRequest", mount);
-    if (options.routes !== false) claimPaths(app, internalsOf(gate).engine.basePath);
+    if (options.routes !== false) claimPaths(app, guard.basePath);
     done();
   };
-  return Object.assign(plugin, templateHelpers(gate, guard, options, translate), {
+  return Object.assign(plugin, guard.helpers, {
     // The hook belongs to the scope that registers the plugin, not to a new one.
     [Symbol.for("skip-override")]: true,
     [Symbol.for("fastify.display-name")]: "postern",
-    protect(policy?: RoutePolicy<FastifyRequest>): FastifyHook {
-      const route = guard.route(policy);
-      return hook((request) => route.check(...translate(request)));
-    },
+    protect: (policy?: RoutePolicy<FastifyRequest>) => hook(guard.route(policy)),
   });
 }

@@ -1,10 +1,15 @@
 import type { Context, MiddlewareHandler, Next } from "hono";
-import type { ParsedBody } from "../core/fields.ts";
-import { isRecord, optionChecker } from "../core/options.ts";
-import { createGuard } from "../guard/index.ts";
-import type { GuardOptions, RequestContext, RequestVerdict, RouteGuard, RoutePolicy } from "../guard/types.ts";
-import type { Gate } from "../http/gate.ts";
-import { type TemplateHelpers, templateHelpers } from "./templates.ts";
+import { peerAddress, type TemplateHelpers, templateHelpers } from "../adapter-kit/index.ts";
+import {
+  createGuard,
+  type Gate,
+  type GuardOptions,
+  type RequestContext,
+  type RequestVerdict,
+  type RouteGuard,
+  type RoutePolicy,
+} from "../index.ts";
+import { continueJudged, guardedRequest } from "./hono-request.ts";
 
 declare module "hono" {
   interface ContextVariableMap {
@@ -24,58 +29,60 @@ export interface HonoCaptcha extends MiddlewareHandler, TemplateHelpers<Context>
   protect(policy?: RoutePolicy<Context>): MiddlewareHandler;
 }
 
-// Middleware such as bodyLimit replaces `c.req.raw`, and the guard must see again the Request that it has judged.
-const judged = new WeakMap<Context, Request>();
-
 function peerOf(c: Context): string | undefined {
   // Anywhere else, a client could send this header itself.
   if (globalThis.navigator?.userAgent === "Cloudflare-Workers") return c.req.header("cf-connecting-ip");
   const server = c.env?.server ?? c.env;
+  if (server?.remoteAddr?.transport === "unix") return "127.0.0.1";
   return (
-    server?.incoming?.socket?.remoteAddress ?? server?.requestIP?.(c.req.raw)?.address ?? server?.remoteAddr?.hostname
+    peerAddress(server?.incoming?.socket) ?? server?.requestIP?.(c.req.raw)?.address ?? server?.remoteAddr?.hostname
   );
 }
 
-/** The fields of a body that was read through `c.req`, which keeps a copy. */
-async function cachedBody({ req }: Context): Promise<ParsedBody | undefined> {
-  if (Object.keys(req.bodyCache).length === 0) return undefined;
-  const type = req.header("content-type") ?? "";
-  try {
-    if (req.bodyCache.formData) return await req.formData();
-    const copy = new Response(await req.arrayBuffer(), { headers: { "content-type": type } });
-    const body: unknown = await (/form-(?:data|urlencoded)/i.test(type) ? copy.formData() : copy.json());
-    return isRecord(body) ? body : {};
-  } catch {
-    return {};
-  }
-}
+// Not the helper from hono/route, which works only if the app and Postern share one copy of Hono.
+const routesOf = (c: Context): string[] => c.req.matchedRoutes.map(({ path }) => path);
 
-/** Postern for Hono, on any runtime. Throws on a bad option. */
+/**
+ * Postern for Hono, on any runtime. Throws on a bad option.
+ *
+ * @example
+ * ```ts
+ * import { Hono } from "hono";
+ * import { createGate } from "postern";
+ * import { postern } from "postern/hono";
+ *
+ * const captcha = postern(createGate());
+ * const app = new Hono().use(captcha);
+ * app.post("/login", captcha.protect({ action: "login" }), (c) => c.text("Welcome"));
+ * ```
+ */
 export function postern(gate: Gate, options: HonoOptions = {}): HonoCaptcha {
   const { ip = peerOf, ...policy } = options;
-  optionChecker("postern").callback("ip", ip);
+  if (typeof ip !== "function") throw new TypeError('postern(): "ip" must be a function');
   const guard = createGuard<Context>(gate, policy);
-  const translate = (c: Context): [Request, RequestContext<Context>] => [
-    judged.get(c) ?? c.req.raw,
-    { native: c, path: c.req.path, ip: ip(c) },
-  ];
+
+  async function translate(c: Context): Promise<[Request, RequestContext<Context>]> {
+    const { path, method, bodyCache } = c.req;
+    // Hono keeps a form that was parsed through `c.req`, but not its bytes.
+    const body = bodyCache.formData && (await c.req.formData().catch(() => ({})));
+    return [guardedRequest(c), { native: c, path, method, routes: routesOf(c), ip: await ip(c), body }];
+  }
 
   async function run(decide: RouteGuard<Context>["check"], c: Context, next: Next): Promise<Response | undefined> {
-    const [request, context] = translate(c);
-    const { verdict, cookie, response } = await decide(request, { ...context, body: await cachedBody(c) });
-    if (verdict) {
-      c.set("captcha", verdict);
-      judged.set(c, request);
-    }
+    const [request, context] = await translate(c);
+    const { verdict, cookie, response } = await decide(request, context);
+    if (verdict) c.set("captcha", verdict);
     if (response) c.res = c.newResponse(response.body, response);
-    else await next();
+    else await (verdict ? continueJudged(c, request, next) : next());
     // Added last, because a route that returns its own Response drops the headers set before it.
     if (cookie && !c.res.headers.getSetCookie().includes(cookie)) c.header("set-cookie", cookie, { append: true });
     return undefined;
   }
 
-  const mount: MiddlewareHandler = (c, next) =>
-    guard.concerns(c.req.method, c.req.path) ? run(guard.handle, c, next) : next();
+  const mount: MiddlewareHandler = (c, next) => {
+    const details = { routes: routesOf(c), url: c.req.url, header: (name: string) => c.req.header(name) };
+    return guard.concerns(c.req.method, c.req.path, details) ? run(guard.handle, c, next) : next();
+  };
   return Object.assign(mount, templateHelpers(gate, guard, policy, translate), {
     protect(routePolicy?: RoutePolicy<Context>): MiddlewareHandler {
       const route = guard.route(routePolicy);

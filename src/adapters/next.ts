@@ -1,10 +1,13 @@
-import type { Awaitable } from "../core/challenge.ts";
-import { isProduction, warnOnce } from "../core/environment.ts";
-import type { ParsedBody } from "../core/fields.ts";
-import { optionChecker } from "../core/options.ts";
-import { createGuard } from "../guard/index.ts";
-import type { Guard, GuardOptions, RequestVerdict, RoutePolicy } from "../guard/types.ts";
-import { type Gate, internalsOf } from "../http/gate.ts";
+import {
+  type Awaitable,
+  createGuard,
+  type Gate,
+  type Guard,
+  type GuardOptions,
+  type ParsedBody,
+  type RequestVerdict,
+  type RoutePolicy,
+} from "../index.ts";
 import { currentRequest, guardedCopy, setCookie } from "./next-request.ts";
 
 /** The policy that every route and action inherits. There is no middleware, so it guards nothing by itself. */
@@ -34,15 +37,35 @@ export interface NextCaptcha {
 }
 
 const GATES = Symbol.for("postern.next.gates");
+const ACTION_KEYS = ["action", "skip", "fields", "remember", "onFailure"];
+
+function fail(owner: string, option: string, problem: string): never {
+  throw new TypeError(`${owner}(): "${option}" ${problem}`);
+}
+
+function checkActionPolicy(policy: ActionPolicy): void {
+  const unknown = Object.keys(policy).find((key) => !ACTION_KEYS.includes(key));
+  if (unknown) fail("postern", unknown, `is not an option. Known options: ${ACTION_KEYS.join(", ")}`);
+  if (!["refuse", "flag", "observe"].includes(policy.onFailure ?? "refuse")) {
+    fail("postern", "onFailure", "must be one of: refuse, flag, observe");
+  }
+}
 
 /**
  * Gives a function that makes a gate at its first call, once per process and name. Next.js may load a module several
  * times, which would give each copy its own memory store, and loads it during the build, when there may be no secret.
+ *
+ * @example
+ * ```ts
+ * import { createGate } from "postern";
+ * import { sharedGate } from "postern/next";
+ *
+ * export const getGate = sharedGate("app", () => createGate({ trustProxy: 1 }));
+ * ```
  */
 export function sharedGate(name: string, create: () => Gate): () => Gate {
-  const check = optionChecker("sharedGate");
-  check.text("name", name);
-  if (typeof create !== "function") check.fail("create", "must be a function that gives a gate");
+  if (typeof name !== "string" || name.trim() === "") fail("sharedGate", "name", "must be text that is not blank");
+  if (typeof create !== "function") fail("sharedGate", "create", "must be a function that gives a gate");
   return () => {
     const scope = globalThis as { [GATES]?: Map<string, Gate> };
     scope[GATES] ??= new Map();
@@ -52,11 +75,22 @@ export function sharedGate(name: string, create: () => Gate): () => Gate {
   };
 }
 
-/** Postern for Next.js. A bad option throws at once, or at first use if `gate` comes from `sharedGate`. */
+/**
+ * Postern for Next.js. A bad option throws at once, or at first use if `gate` comes from `sharedGate`.
+ *
+ * @example
+ * ```ts
+ * import { createGate } from "postern";
+ * import { postern, sharedGate } from "postern/next";
+ *
+ * const captcha = postern(sharedGate("app", () => createGate({ trustProxy: 1 })));
+ * export const POST = captcha.protect({ action: "contact" }, () => Response.json({ sent: true }));
+ * ```
+ */
 export function postern(gate: Gate | (() => Gate), options: NextOptions = {}): NextCaptcha {
-  const check = optionChecker("postern");
   for (const option of ["only", "except"] as const) {
-    if ((options as GuardOptions)[option]) check.fail(option, "would guard nothing in Next.js: give it to protect()");
+    if ((options as GuardOptions)[option])
+      fail("postern", option, "would guard nothing in Next.js: give it to protect()");
   }
 
   /** Defers `make` if the gate is deferred. */
@@ -71,10 +105,6 @@ export function postern(gate: Gate | (() => Gate), options: NextOptions = {}): N
   const getGuard = whenNeeded<Guard>(() => createGuard(getGate(), options));
 
   async function serve(request: Request): Promise<Response> {
-    // A session is named so that the gate does not look one up.
-    if (isProduction() && !(await internalsOf(getGate()).settings.client(request, { session: "" })).ip) {
-      warnOnce("no-client-address", "no rate limit applies. In Next.js, set trustProxy to the number of proxies.");
-    }
     const { response } = await getGuard().handle(guardedCopy(request));
     return response ?? new Response(null, { status: 404 });
   }
@@ -83,7 +113,7 @@ export function postern(gate: Gate | (() => Gate), options: NextOptions = {}): N
     handlers: { GET: serve, HEAD: serve, POST: serve, OPTIONS: serve },
 
     protect(policy, handler) {
-      if (typeof handler !== "function") check.fail("handler", "must be a function: protect(policy, handler)");
+      if (typeof handler !== "function") fail("postern", "handler", "must be a function: protect(policy, handler)");
       const getRoute = whenNeeded(() => getGuard().route(policy));
       return async (request, context) => {
         const { response, verdict, cookie } = await getRoute().check(guardedCopy(request), { native: request });
@@ -98,8 +128,7 @@ export function postern(gate: Gate | (() => Gate), options: NextOptions = {}): N
     },
 
     async verify(fields, policy = {}) {
-      check.keys(policy, ["action", "skip", "fields", "remember", "onFailure"]);
-      check.oneOf("onFailure", policy.onFailure ?? "refuse", ["refuse", "flag", "observe"]);
+      checkActionPolicy(policy);
       const request = await currentRequest();
       // Any other choice would build a response that an action cannot send.
       const onFailure = (policy.onFailure ?? options.onFailure) === "flag" ? "flag" : "observe";

@@ -4,17 +4,22 @@ export type Address = ipaddr.IPv4 | ipaddr.IPv6;
 
 const OCTET = "(?:25[0-5]|2[0-4]\\d|1\\d\\d|[1-9]?\\d)";
 const PLAIN_IPV4 = new RegExp(`^${OCTET}(?:\\.${OCTET}){3}$`);
+/** A number, or a name that hides it, as RFC 7239 allows. */
+const PORT = /:(?:\d{1,5}|_[\w.-]+)$/;
+
+/** The URL parser decides what is IPv6, because ipaddr.js also takes spellings that no socket writes. */
+function parseBare(text: string): Address | undefined {
+  if (PLAIN_IPV4.test(text)) return ipaddr.IPv4.parse(text);
+  const url = `http://[${text.replace(/%[\w.:-]+$/, "")}]`;
+  if (!/^[\da-f:.]+(?:%[\w.:-]+)?$/i.test(text) || !URL.canParse(url)) return undefined;
+  return ipaddr.process(new URL(url).hostname.slice(1, -1));
+}
 
 /** Reads an address as sockets and proxies write it: perhaps quoted, bracketed, IPv4-mapped, with a port or a zone. */
 export function parseAddress(text: string): Address | undefined {
   if (text.length > 100) return undefined;
-  const bare = text
-    .trim()
-    .replace(/^"(.*)"$/, "$1")
-    .replace(/^\[(.*)\](?::\d+)?$/, "$1")
-    .replace(/^([\d.]+):\d+$/, "$1")
-    .replace(/%.*$/, "");
-  return PLAIN_IPV4.test(bare) || ipaddr.IPv6.isValid(bare) ? ipaddr.process(bare) : undefined;
+  const unquoted = text.trim().replace(/^"(.*)"$/, "$1");
+  return parseBare(unquoted) ?? parseBare(unquoted.replace(PORT, "").replace(/^\[(.*)\]$/, "$1"));
 }
 
 /** The name under which a client is counted: its IPv4 address, or its IPv6 network of `ipv6Prefix` bits. */
@@ -38,4 +43,30 @@ export function parseRange(range: string): ((address: Address) => boolean) | und
   if (!cidrs.every((cidr) => ipaddr.isValidCIDR(cidr))) return undefined;
   const networks = cidrs.map((cidr) => ipaddr.parseCIDR(cidr));
   return (address) => networks.some(([base, bits]) => base.kind() === address.kind() && address.match(base, bits));
+}
+
+/** The part of a Node socket that tells its peer. */
+export interface PeerSocket {
+  remoteAddress?: string;
+  localAddress?: string;
+  destroyed?: boolean;
+  pending?: boolean;
+}
+
+/**
+ * The address of a Node socket's peer. A Unix socket counts as loopback. Clients that hung up before they could be
+ * named share the name `unknown`, so that hanging up escapes no limit. Undefined for a socket that was never connected.
+ *
+ * @example
+ * ```ts
+ * import { createServer } from "node:http";
+ * import { peerAddress } from "postern/adapter";
+ *
+ * createServer((req, res) => res.end(peerAddress(req.socket)));
+ * ```
+ */
+export function peerAddress(socket: PeerSocket | undefined): string | undefined {
+  if (!socket || socket.remoteAddress) return socket?.remoteAddress;
+  if (socket.destroyed || socket.localAddress) return "unknown";
+  return socket.pending === false ? "127.0.0.1" : undefined;
 }

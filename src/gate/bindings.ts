@@ -1,13 +1,9 @@
 import { sha256 } from "@noble/hashes/sha2.js";
 import { networkOf } from "../core/address.ts";
 import { toBase64Url } from "../core/base64.ts";
+import type { Client } from "./client.ts";
 
-/** Who is asking, as far as the server knows. */
-export interface Client {
-  ip?: string;
-  userAgent?: string;
-  session?: string;
-}
+export type { Client };
 
 /** What a token is tied to, provided that it was known when the token was issued. */
 export interface BindOptions {

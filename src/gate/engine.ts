@@ -5,8 +5,9 @@ import type { Store } from "../core/store.ts";
 import type { Refusal } from "../core/verdict.ts";
 import { cleanLocale } from "../locales/index.ts";
 import { type GateEvent, safeEmitter } from "./events.ts";
-import { Limiter, type RateLimitOptions } from "./limiter.ts";
+import { Limiter } from "./limiter.ts";
 import { type Messages, resolveMessages } from "./messages.ts";
+import type { RateLimitOptions } from "./network-limits.ts";
 import { ACTION_OPTIONS, type ActionOptions, type Policy, resolvePolicies } from "./policy.ts";
 import { StoreError, scopedStore } from "./scoped-store.ts";
 import { Sealer } from "./sealer.ts";
@@ -51,8 +52,13 @@ export const ENGINE_OPTIONS = [
 const PATH = /^(?:\/[\w.~-]+)+\/?$/;
 const PREFIX = /^(?:\/(?!\.\.?(?:\/|$))(?:[\w.~@+,=:-]|%[\da-f]{2})+)*\/?$/i;
 
-/** A refusal before it is put into words. */
-export type Denial = Omit<Refusal, "ok" | "message">;
+/** A refusal without its message. */
+export type BareRefusal = Omit<Refusal, "ok" | "message">;
+
+/** A verdict before it is completed for the caller. It is a refusal if it has a `reason`. */
+export type BareVerdict = Partial<BareRefusal> & { issuedAt?: number };
+
+export const rateLimited = (retryAfter: number): BareRefusal => ({ reason: "rate-limited", retryAfter });
 
 /** A gate's resolved options: what issuing and verifying work with. */
 export interface Engine {
@@ -69,13 +75,13 @@ export interface Engine {
   mediaPath(token: string): string;
   renewals: number;
   /** Set by `postern/testing`. What it gives replaces a verification, except in production. */
-  fake?: (action: string, fields: Fields) => Partial<Denial> | undefined;
+  fake?: (action: string, fields: Fields) => Partial<BareRefusal> | undefined;
   now(): number;
   policy(action: string): Policy;
   emit(event: GateEvent): void;
-  refusal(denial: Denial, locale: unknown): Promise<Refusal>;
-  /** Reports an exception, and says whose fault it was. */
-  blame(error: unknown): Denial;
+  withMessage(refusal: BareRefusal, locale: unknown): Promise<Refusal>;
+  /** Reports an exception as an event, and gives the refusal that says whether the store or the set-up failed. */
+  reportFailure(error: unknown): BareRefusal;
 }
 
 const withoutFinalSlash = (path: string): string => path.replace(/\/$/, "");
@@ -92,8 +98,8 @@ export function createEngine(options: EngineSetup, check: OptionChecker): Engine
     if (typeof options.store[method] !== "function") check.fail("store", `has no method ${method}()`);
   }
   const store = scopedStore(options.store, prefix);
-  const message = resolveMessages(options.messages ?? {}, check);
   const emit = safeEmitter(check.callback("onEvent", options.onEvent));
+  const message = resolveMessages(options.messages ?? {}, (error) => emit({ type: "error", error }), check);
 
   return {
     sealer: new Sealer(resolveSecrets(options.secret, check), prefix),
@@ -108,12 +114,12 @@ export function createEngine(options: EngineSetup, check: OptionChecker): Engine
     now: check.callback("now", options.now) ?? (() => Date.now()),
     policy: resolvePolicies(options, options.actions ?? {}, check),
     emit,
-    refusal: async (denial, locale) => ({
+    withMessage: async (refusal, locale) => ({
       ok: false,
-      ...denial,
-      message: await message(denial.reason, cleanLocale(locale)),
+      ...refusal,
+      message: await message(refusal.reason, cleanLocale(locale)),
     }),
-    blame(error) {
+    reportFailure(error) {
       emit({ type: "error", error });
       return { reason: error instanceof StoreError ? "unavailable" : "misconfigured" };
     },

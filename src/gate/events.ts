@@ -30,7 +30,7 @@ export function safeEmitter(onEvent: ((event: GateEvent) => unknown) | undefined
     }
     try {
       const result = onEvent?.(event);
-      if (result instanceof Promise) result.catch(hookFailed);
+      if (result) Promise.resolve(result).catch(hookFailed);
     } catch {
       hookFailed();
     }

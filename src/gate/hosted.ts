@@ -1,11 +1,16 @@
 import type { Provider } from "../core/provider.ts";
-import type { Engine } from "./engine.ts";
-import type { Outcome, Submission } from "./spend.ts";
+import { type BareVerdict, type Engine, rateLimited } from "./engine.ts";
+import type { Submission } from "./spend.ts";
 
 const MAX_VENDOR_TOKEN = 16_384;
 // Milliseconds for which an outage is remembered, and the least between two probes for one.
 const OUTAGE_MEMORY = 60_000;
 const PROBE_INTERVAL = 20_000;
+
+const UNVERIFIED = "unverified";
+
+/** Whether a verdict let somebody in only because its provider is down. It must earn nothing that lasts. */
+export const isUnverified = ({ signals }: { signals?: string[] }): boolean => signals?.includes(UNVERIFIED) === true;
 
 /** Whether this gate, or a replica, has lately seen the provider down. A visitor's word never counts. */
 export async function seenDown({ store, now }: Engine, provider: Provider): Promise<boolean> {
@@ -36,20 +41,23 @@ export async function askProvider(
   action: string,
   token: unknown,
   { answer, fields, client = {} }: Submission,
-): Promise<Outcome> {
+): Promise<BareVerdict> {
   if (token !== undefined && (typeof token !== "string" || token.length > MAX_VENDOR_TOKEN)) {
     return { reason: "invalid" };
   }
-  const limits = engine.limiter.for(client.ip);
+  const limits = engine.limiter.chargedLimits(client);
   const retryAfter = limits && (await limits.lockedOut(engine.now()));
-  if (retryAfter) return { reason: "rate-limited", retryAfter };
+  if (retryAfter) return rateLimited(retryAfter);
 
-  const { ip, userAgent } = client;
-  const outcome: Outcome = token
-    ? await provider.verify({ token, answer, fields, action, client: { ip, userAgent } })
-    : { reason: (await probe(engine, provider)) ? "unavailable" : "missing" };
-  if (outcome.reason === "wrong" || outcome.reason === "invalid") await limits?.recordFailure(engine.now());
-  if (outcome.reason !== "unavailable") return outcome;
+  const ask = async (): Promise<BareVerdict> => {
+    if (!token) return { reason: (await probe(engine, provider)) ? "unavailable" : "missing" };
+    const { ip, userAgent } = client;
+    const result = await provider.verify({ token, answer, fields, action, client: { ip, userAgent } });
+    if (result.reason === "wrong" || result.reason === "invalid") await limits?.recordFailure(engine.now());
+    return result;
+  };
+  const verdict = await (limits && token ? limits.withAttempt(engine.now(), ask, rateLimited) : ask());
+  if (verdict.reason !== "unavailable") return verdict;
   await noteOutage(engine, provider);
-  return provider.failOpen ? { vendor: outcome.vendor, signals: ["unverified"] } : outcome;
+  return provider.failOpen ? { vendor: verdict.vendor, signals: [UNVERIFIED] } : verdict;
 }

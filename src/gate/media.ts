@@ -1,20 +1,20 @@
 import type { Media } from "../core/challenge.ts";
-import type { Client } from "./bindings.ts";
-import type { Denial, Engine } from "./engine.ts";
+import type { RequestClient } from "./client.ts";
+import { type BareRefusal, type Engine, rateLimited } from "./engine.ts";
 import { openTicket } from "./ticket.ts";
 
 /** The picture or sound of a live challenge: the same bytes every time, and the token stays unspent. */
-export async function renderMedia(engine: Engine, token: string, client: Client): Promise<Media | Denial> {
+export async function renderMedia(engine: Engine, token: string, client: RequestClient): Promise<Media | BareRefusal> {
   const opened = openTicket(engine.sealer, token);
   if (!opened || opened.isPass) return { reason: "invalid" };
-  const { action, kind, expiresAt } = opened.ticket;
+  const { action, kind, expiresAt, network } = opened.ticket;
   const now = engine.now();
   if (now >= expiresAt) return { reason: "expired" };
   const challenge = engine.policy(action).find(kind);
   const render = challenge?.image ?? challenge?.audio;
   if (!render) return { reason: "invalid" };
 
-  const retryAfter = await engine.limiter.for(client.ip)?.takeMedia(now);
-  if (retryAfter) return { reason: "rate-limited", retryAfter };
+  const retryAfter = await engine.limiter.chargedLimits(client, network)?.takeLookup("media", now);
+  if (retryAfter) return rateLimited(retryAfter);
   return render.call(challenge, opened.state, { random: opened.random() });
 }

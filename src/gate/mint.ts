@@ -1,11 +1,13 @@
 import { toBase64 } from "../core/base64.ts";
 import type { Challenge, Presentation } from "../core/challenge.ts";
 import type { Offer } from "../core/ladder.ts";
-import { presentationOf } from "../core/presentation.ts";
+import { alternativeLabels, presentationOf } from "../core/presentation.ts";
 import { cleanLocale, translatePrompt } from "../locales/index.ts";
-import { bindTo, type Client } from "./bindings.ts";
+import { bindTo } from "./bindings.ts";
+import type { Client } from "./client.ts";
 import type { Engine } from "./engine.ts";
-import type { ClientLimits } from "./limiter.ts";
+import type { NetworkLimits } from "./network-limits.ts";
+import { termsOf } from "./terms.ts";
 import { sealTicket, type Ticket } from "./ticket.ts";
 
 export interface IssueOptions {
@@ -33,6 +35,8 @@ export interface IssuedChallenge {
   prompt: string;
   /** The other kinds that the visitor may ask for. */
   alternatives: string[];
+  /** The text of the buttons for those alternatives that bring their own, by kind. */
+  alternativeLabels?: Record<string, string>;
   /** How to show it. */
   presentation?: Presentation;
   /** Seconds before an answer counts. */
@@ -42,24 +46,25 @@ export interface IssuedChallenge {
   /** The path of the sound. */
   audio?: string;
   /** The puzzles for `solveWork`. */
-  work?: { algorithm: string; puzzles: number; bits: number; seed: string };
+  work?: { algorithm: string; puzzles: number; bits: number; seed: string; memory?: number };
   /** Whatever else the kind shows. */
   [field: string]: unknown;
 }
 
 /** A request that has passed the rate limits, with what is open to it. */
-export interface Order {
+export interface AllowedRequest {
   request: IssueOptions;
   action: string;
   offer: Offer;
   stamp: string;
-  limits: ClientLimits | undefined;
+  network: string | undefined;
+  limits: NetworkLimits | undefined;
 }
 
 /** Makes one challenge. An `alternative` carries the wait and the quota, if the client is known. */
-export async function mint(
+export async function makeChallenge(
   engine: Engine,
-  { request, action, offer, stamp, limits }: Order,
+  { request, action, offer, stamp, network, limits }: AllowedRequest,
   challenge: Challenge,
   alternative: boolean,
 ): Promise<IssuedChallenge> {
@@ -72,8 +77,8 @@ export async function mint(
 
   const issuedAt = engine.now();
   const expiresIn = policy.lifeOf(challenge);
-  const toll = limits && alternative ? Math.min(limits.alternativeWait, expiresIn / 2) : 0;
-  const wait = Math.max(challenge.wait ?? 0, toll) || undefined;
+  const alternativeWait = limits && alternative ? Math.min(limits.alternativeWait, expiresIn / 2) : 0;
+  const wait = Math.max(challenge.wait ?? 0, alternativeWait) || undefined;
   const ticket: Ticket = {
     kind,
     action,
@@ -83,8 +88,10 @@ export async function mint(
     data: request.data,
     bound: bindTo(request.client, policy.bind),
     wait,
-    alternative: (limits && alternative) || undefined,
+    alternative: (network !== undefined && alternative) || undefined,
     note: annotation?.note,
+    network,
+    terms: termsOf(policy, kind),
   };
   const { token, random } = sealTicket(engine.sealer, "challenge", ticket, draft.state);
 
@@ -94,6 +101,8 @@ export async function mint(
   // Several times faster than spreading into a literal.
   const issued: IssuedChallenge = Object.assign({}, draft.show, annotation?.show, own);
   if (wait) issued.wait = wait;
+  const labels = alternativeLabels(offer.challenges, challenge, locale);
+  if (labels) issued.alternativeLabels = await labels;
   if (challenge.image && request.inline !== false) {
     const { type, bytes } = await challenge.image(draft.state, { random: random() });
     issued.image = `data:${type};base64,${toBase64(bytes)}`;

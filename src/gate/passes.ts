@@ -1,13 +1,17 @@
 import type { Admission, Pass } from "../core/verdict.ts";
 import type { Engine } from "./engine.ts";
+import { termsOf } from "./terms.ts";
 import { sealTicket, type Ticket } from "./ticket.ts";
 
 /** All that a pass inherits from what earned it. */
 export type Earned = Omit<Ticket, "stamp" | "expiresAt">;
 
 export async function makePass(engine: Engine, earned: Earned): Promise<Pass> {
-  const { ttl } = engine.policy(earned.action);
-  const ticket = { ...earned, stamp: await engine.store.stamp(), expiresAt: engine.now() + ttl * 1000 };
+  const policy = engine.policy(earned.action);
+  const { ttl } = policy;
+  // What earned the pass has just met today's terms, so the pass carries those.
+  const terms = termsOf(policy, earned.kind);
+  const ticket = { ...earned, terms, stamp: await engine.store.stamp(), expiresAt: engine.now() + ttl * 1000 };
   return { ok: true, pass: sealTicket(engine.sealer, "pass", ticket).token, expiresIn: ttl };
 }
 
@@ -18,7 +22,7 @@ export function withRenewal(verdict: Omit<Admission, "renew">, engine: Engine, e
     const renewals = (earned?.renewals ?? 0) + 1;
     if (!earned || renewals > engine.renewals) return undefined;
     // One pass however often it is asked for, or one success would fan out into many.
-    renewed ??= makePass(engine, { ...earned, renewals }).catch((error) => void engine.blame(error));
+    renewed ??= makePass(engine, { ...earned, renewals }).catch((error) => void engine.reportFailure(error));
     return renewed;
   };
   return Object.defineProperty(verdict, "renew", { value: renew }) as Admission;

@@ -16,9 +16,11 @@ async function attempt<T>(call: () => Promise<T>): Promise<T> {
 /** One gate's view of a store: its keys carry the prefix, and its failures are StoreErrors. */
 export function scopedStore(store: Store, prefix: string): Store {
   const start = prefix && `${prefix}:`;
+  const status = store.status?.bind(store);
   return {
     stamp: () => attempt(() => store.stamp()),
     claim: (id, lifetime, now) => attempt(() => store.claim(start + id, lifetime, now)),
+    status: status && ((id, lifetime, now) => attempt(() => status(start + id, lifetime, now))),
     increment: (key, window, now) => attempt(() => store.increment(start + key, window, now)),
     read: (key, now) => attempt(() => store.read(start + key, now)),
   };

@@ -1,6 +1,7 @@
 import type { Random } from "../core/random.ts";
 import type { Bindings } from "./bindings.ts";
 import type { Sealer } from "./sealer.ts";
+import type { Terms } from "./terms.ts";
 
 /** What a challenge token or a pass says about itself. A stored format: add optional fields, never change one. */
 export interface Ticket {
@@ -21,6 +22,9 @@ export interface Ticket {
   renewals?: number;
   /** A provider's score, kept for a renewed pass. */
   score?: number;
+  /** The network that it was issued to, where its quotas and failures are counted. */
+  network?: string;
+  terms?: Terms;
 }
 
 export interface OpenTicket {
@@ -45,6 +49,7 @@ export function sealTicket(
   state: unknown = null,
 ): ReturnType<Sealer["seal"]> {
   const { kind, action, stamp, issuedAt, expiresAt, data, bound, wait, alternative, note, renewals, score } = ticket;
+  const { network, terms } = ticket;
   // Spelt out, because a rest pattern here costs as much as the encryption. The type keeps the list complete.
   const optional: Record<Exclude<keyof Ticket, RequiredField>, unknown> = {
     data,
@@ -54,6 +59,8 @@ export function sealTicket(
     note,
     renewals,
     score,
+    network,
+    terms,
   };
   const json = JSON.stringify(state);
   // The state is padded by itself, so that no choice of action can make the token's length tell the answer's.

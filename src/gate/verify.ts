@@ -1,12 +1,13 @@
 import { isProduction } from "../core/environment.ts";
 import { type Fields, fieldsOf, type ParsedBody } from "../core/fields.ts";
 import type { Admission, Pass, Refusal, Verdict } from "../core/verdict.ts";
-import { bindTo, type Client } from "./bindings.ts";
-import type { Engine } from "./engine.ts";
-import { askProvider } from "./hosted.ts";
+import { bindTo } from "./bindings.ts";
+import type { Client } from "./client.ts";
+import type { BareVerdict, Engine } from "./engine.ts";
+import { askProvider, isUnverified } from "./hosted.ts";
 import { type Earned, makePass, withRenewal } from "./passes.ts";
 import { DEFAULT_ACTION } from "./policy.ts";
-import { type Outcome, type Submission, spend } from "./spend.ts";
+import { type Submission, spend } from "./spend.ts";
 import { openTicket } from "./ticket.ts";
 
 export interface SolveOptions {
@@ -29,9 +30,9 @@ export interface VerifyOptions extends SolveOptions {
 const present = (value: unknown): unknown =>
   value === null || (typeof value === "string" && value.trim() === "") ? undefined : value;
 
-/** An outcome with what it is about. `earned` is absent where no token could be read. */
-interface Finding {
-  outcome: Outcome;
+/** A verdict with what it is about. `earned` is absent where no token could be read. */
+interface Examined {
+  verdict: BareVerdict;
   earned?: Earned;
 }
 
@@ -42,11 +43,11 @@ async function examine(
   sent: Submission,
   action: string | undefined,
   open: typeof openTicket,
-): Promise<Finding> {
-  const hosted = (kind: string, forAction: string, outcome: Outcome): Finding => {
-    const issuedAt = outcome.issuedAt ?? engine.now();
+): Promise<Examined> {
+  const hosted = (kind: string, forAction: string, verdict: BareVerdict): Examined => {
+    const issuedAt = verdict.issuedAt ?? engine.now();
     const bound = bindTo(sent.client, engine.policy(forAction).bind);
-    return { outcome, earned: { kind, action: forAction, issuedAt, bound, score: outcome.score } };
+    return { verdict, earned: { kind, action: forAction, issuedAt, bound, score: verdict.score } };
   };
   const faked = action !== undefined && engine.fake && !isProduction() && engine.fake(action, sent.fields);
   if (faked) return hosted("fake", action, faked);
@@ -56,12 +57,12 @@ async function examine(
     const { ticket } = opened;
     // Trading a pass for a pass would make it live for ever.
     const misplaced = action === undefined ? opened.isPass : ticket.action !== action;
-    const outcome: Outcome = misplaced ? { reason: "mismatch" } : await spend(engine, opened, sent);
-    return { outcome: { score: ticket.score, ...outcome }, earned: ticket };
+    const verdict: BareVerdict = misplaced ? { reason: "mismatch" } : await spend(engine, opened, sent);
+    return { verdict: { score: ticket.score, ...verdict }, earned: ticket };
   }
   const provider = action === undefined ? undefined : engine.policy(action).provider;
   if (!provider || action === undefined)
-    return { outcome: { reason: present(token) === undefined ? "missing" : "invalid" } };
+    return { verdict: { reason: present(token) === undefined ? "missing" : "invalid" } };
   const vendorToken = present(token) ?? present(sent.fields(provider.field));
   return hosted(provider.name, action, await askProvider(engine, provider, action, vendorToken, sent));
 }
@@ -72,26 +73,26 @@ async function decide<Result extends { ok: true }>(
   { token, answer, client, locale }: SolveOptions,
   fields: Fields,
   action: string | undefined,
-  grant: (earned: Earned, outcome: Outcome) => Result | Promise<Result>,
+  grant: (earned: Earned, verdict: BareVerdict) => Result | Promise<Result>,
   open = openTicket,
 ): Promise<Result | Refusal> {
   const final = action !== undefined;
-  let finding: Finding;
+  let examined: Examined;
   let result: Result | undefined;
   try {
-    finding = await examine(engine, token, { answer, fields, client, final }, action, open);
-    if (finding.earned && !finding.outcome.reason) result = await grant(finding.earned, finding.outcome);
+    examined = await examine(engine, token, { answer, fields, client, final }, action, open);
+    if (examined.earned && !examined.verdict.reason) result = await grant(examined.earned, examined.verdict);
   } catch (error) {
-    finding = { outcome: engine.blame(error) };
+    examined = { verdict: engine.reportFailure(error) };
   }
 
-  const { earned, outcome } = finding;
-  const { reason, retryAfter, score, signals, vendor } = outcome;
+  const { earned, verdict } = examined;
+  const { reason, retryAfter, score, signals, vendor } = verdict;
   const subject = { action: action ?? earned?.action, kind: earned?.kind };
   engine.emit({ type: "verdict", stage: final ? "verify" : "solve", ok: !reason, reason, ...subject, score, signals });
   return (
     result ??
-    engine.refusal({ reason: reason ?? "invalid", ...defined({ retryAfter, score, signals, vendor }) }, locale)
+    engine.withMessage({ reason: reason ?? "invalid", ...defined({ retryAfter, score, signals, vendor }) }, locale)
   );
 }
 
@@ -108,11 +109,10 @@ export function verify(
   fields = fieldsOf(request.body),
   open = openTicket,
 ): Promise<Verdict> {
-  const admit = (earned: Earned, { score, signals, vendor }: Outcome): Admission => {
+  const admit = (earned: Earned, { score, signals, vendor }: BareVerdict): Admission => {
     const { kind, action, issuedAt, data } = earned;
     const verdict = defined({ ok: true, kind, action, issuedAt, data, score, signals, vendor } as const);
-    // What was let in during an outage has earned nothing that lasts.
-    return withRenewal(verdict, engine, signals?.includes("unverified") ? undefined : earned);
+    return withRenewal(verdict, engine, isUnverified(verdict) ? undefined : earned);
   };
   return decide(engine, request, fields, request.action ?? DEFAULT_ACTION, admit, open);
 }

@@ -1,21 +1,24 @@
+import { fieldsOf } from "../core/fields.ts";
 import { escapeHtml, tag } from "../core/markup.ts";
 import type { Refusal } from "../core/verdict.ts";
 import { statusOf } from "../http/responses.ts";
-import { BODY_LIMIT } from "../http/routes.ts";
 import { loadLanguage } from "../locales/index.ts";
+import { type CoveredRequest, type GuardSetup, proofFields } from "./context.ts";
 import { htmlResponse } from "./page.ts";
-import { type Memory, RememberCookie } from "./remember.ts";
-import type { Site, Visit } from "./visit.ts";
+import { RememberCookie, type RememberSettings } from "./remember.ts";
 
 export const CONFIRM_PATH = "/confirm";
 
 const MAX_ADDRESS = 2000;
+/** Room for a hosted provider's token, which some scripts send twice. */
+const MAX_BODY = 32 * 1024;
 
 /** Sealed into the challenge page's address, so that nobody else can choose where it leads. A stored format. */
-interface Errand {
+interface ReturnAddress {
+  /** The path and query as this process sees them, without `publicPrefix`. */
   back: string;
   action: string;
-  memory: Memory;
+  memory: RememberSettings;
 }
 
 function redirect(location: string, cookie?: string): Response {
@@ -23,38 +26,55 @@ function redirect(location: string, cookie?: string): Response {
   return new Response(null, { status: 303, headers });
 }
 
+/** A query without the pairs of these names. The others stay as they were written. */
+function withoutFields(search: string, names: (string | undefined)[]): string {
+  const isKept = (pair: string): boolean =>
+    !names.some((name) => name && fieldsOf(new URLSearchParams(pair))(name) !== undefined);
+  const kept = search.slice(1).split("&").filter(isKept).join("&");
+  return kept && `?${kept}`;
+}
+
 /** Sends a visitor to the challenge page. */
-export function sendToConfirm({ engine }: Site, { request, action }: Visit, memory: Memory): Response {
-  const { pathname, search } = new URL(request.url);
+export function sendToConfirm(setup: GuardSetup, covered: CoveredRequest, memory: RememberSettings): Response {
+  const { engine, settings } = setup;
+  const { pathname, search } = new URL(covered.request.url);
   // Two leading slashes would name another host.
   const path = pathname.replace(/^\/+/, "/");
-  const back = [path + search, path, "/"].find((address) => JSON.stringify(address).length <= MAX_ADDRESS) ?? "/";
-  const { token } = engine.sealer.seal("return", JSON.stringify({ back, action, memory } satisfies Errand));
-  return redirect(`${engine.publicPath}${CONFIRM_PATH}?to=${token}`);
+  const query = withoutFields(search, [...proofFields(setup, covered), settings.csrf?.field]);
+  const back = [path + query, path, "/"].find((address) => JSON.stringify(address).length <= MAX_ADDRESS) ?? "/";
+  const address: ReturnAddress = { back, action: covered.action, memory };
+  return redirect(
+    `${engine.publicPath}${CONFIRM_PATH}?to=${engine.sealer.seal("return", JSON.stringify(address)).token}`,
+  );
 }
 
 /** Shows the challenge page, or judges its form and sends the visitor back. */
-export async function serveConfirm(site: Site, visit: Omit<Visit, "action">): Promise<Response> {
-  const { gate, engine, settings } = site;
-  const { request, peer, body, locale } = visit;
+export async function serveConfirm(
+  setup: GuardSetup,
+  { request, peer, body, locale }: Omit<CoveredRequest, "action" | "fields">,
+): Promise<Response> {
+  const { gate, engine, settings } = setup;
   const opened = engine.sealer.open(new URL(request.url).searchParams.get("to"));
-  if (opened?.purpose !== "return") return redirect("/");
-  if (Number(request.headers.get("content-length")) > 2 * BODY_LIMIT) return new Response(null, { status: 413 });
-  const { back, action, memory }: Errand = JSON.parse(opened.text);
+  if (opened?.purpose !== "return") return redirect(`${engine.publicPrefix}/`);
+  const { back, action, memory }: ReturnAddress = JSON.parse(opened.text);
 
   let refusal: Refusal | undefined;
   if (request.method === "POST") {
+    // A body is read once, so the limit that is given here also holds for the check below.
+    if ((await settings.readForm(request, peer, MAX_BODY)).body === "too-large")
+      return new Response(null, { status: 413 });
     const verdict = await gate.check(request, { action, client: peer, body, locale });
     if (verdict.ok) {
-      const client = await settings.client(request, peer);
-      return redirect(back, await new RememberCookie(engine, memory, action).grant(request, client));
+      const client = await settings.clientWithoutSession(request, peer);
+      const cookie = await new RememberCookie(engine, memory, action).grant(request, client, verdict);
+      return redirect(engine.publicPrefix + back, cookie);
     }
     refusal = verdict;
   }
   const { tag: lang, dir, text } = await loadLanguage(locale);
   const widget = await gate.html({ action, locale, render: "both", request, client: peer });
   const form = tag("form", { method: "post" }, widget + tag("button", {}, escapeHtml(text.pageContinue)));
-  const page = await site.page({
+  const page = await setup.page({
     title: text.pageTitle,
     intro: text.pageIntro,
     problem: refusal?.message,

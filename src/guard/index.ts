@@ -1,18 +1,34 @@
 import { isProduction, warnOnce } from "../core/environment.ts";
 import { optionChecker } from "../core/options.ts";
+import { isRead } from "../http/check.ts";
 import { type Gate, internalsOf } from "../http/gate.ts";
 import { oncePerRequest } from "../http/once.ts";
 import { refusalResponse } from "../http/responses.ts";
-import { isGateRoute } from "../http/routes.ts";
+import { isGateRoute, pathBelowBase } from "../http/routes.ts";
 import { CONFIRM_PATH, serveConfirm } from "./confirm.ts";
-import { type Coverage, coverageOf } from "./match.ts";
+import { type Coverage, coverageOf } from "./coverage.ts";
+import { overridesIn } from "./methods.ts";
 import { localeOf } from "./negotiation.ts";
 import { defaultPage } from "./page.ts";
-import { POLICY_KEYS, routeGuard } from "./route.ts";
-import type { Guard, GuardOptions, RouteGuard, RoutePolicy } from "./types.ts";
-import type { Site } from "./visit.ts";
+import { POLICY_KEYS, type RouteSetup, routeGuard } from "./route.ts";
+import type { Guard, GuardOptions } from "./types.ts";
 
-/** Applies route policy to Requests. Throws a TypeError that names the option if one is unknown or impossible. */
+/**
+ * Applies route policy to Requests, for any framework. Throws a TypeError that names the option if one is unknown or
+ * impossible, and for a path pattern that it cannot honour.
+ *
+ * @example
+ * ```ts
+ * import { createGate, createGuard } from "postern";
+ *
+ * const guard = createGuard(createGate(), { only: { paths: ["/login"] } });
+ *
+ * export async function handle(request: Request, ip: string): Promise<Response> {
+ *   const { response } = await guard.handle(request, { ip });
+ *   return response ?? new Response("Welcome");
+ * }
+ * ```
+ */
 export function createGuard<Native = Request>(gate: Gate, options: GuardOptions<Native> = {}): Guard<Native> {
   const check = optionChecker("postern");
   check.keys(options, [...POLICY_KEYS, "enabled", "routes", "page"]);
@@ -21,40 +37,51 @@ export function createGuard<Native = Request>(gate: Gate, options: GuardOptions<
   if (!check.boolean("enabled", enabled) && isProduction()) {
     warnOnce("guard-disabled", "enabled is false in production, so no request is checked.");
   }
-  const internals = internalsOf(gate);
-  const { engine } = internals;
-  const { basePath } = engine;
-  const site: Site = { ...internals, gate, page: check.callback("page", page) ?? defaultPage(engine.publicPath) };
-  const once = oncePerRequest();
-  const build = (policy: RoutePolicy<Native>, covers: Coverage): RouteGuard<Native> =>
-    routeGuard(policy, { site, enabled, covers, once }, check);
+  const { engine, settings } = internalsOf(gate);
+  const setup: RouteSetup = {
+    gate,
+    engine,
+    settings,
+    enabled,
+    page: check.callback("page", page) ?? defaultPage(engine.publicPath),
+    once: oncePerRequest(),
+  };
 
-  const isOurs = (path: string): boolean => routes && (path === basePath + CONFIRM_PATH || isGateRoute(engine, path));
+  const isConfirm = (path: string): boolean => pathBelowBase(engine, path) === CONFIRM_PATH;
+  const isOurs = (path: string): boolean => routes && (isConfirm(path) || isGateRoute(engine, path));
   // Guarding every GET of an app by accident would shut it, so that takes `confirm` or `only.methods`.
-  const covers: Coverage = only || except ? coverageOf(options, !options.confirm, check) : () => false;
-  const global = build(inherited, covers);
+  const coverage: Coverage = only || except ? coverageOf(options, !options.confirm, check) : () => undefined;
+  const global = routeGuard(inherited, coverage, setup, check);
 
   return {
-    concerns(method, path) {
-      const spellings = [path, path.startsWith("/") ? new URL(`http://host${path}`).pathname : path];
-      return spellings.some(isOurs) || covers(method, spellings);
+    basePath: engine.basePath,
+
+    concerns(method, path, details) {
+      const paths = [path, path.startsWith("/") ? new URL(`http://host${path}`).pathname : path];
+      if (paths.some(isOurs)) return true;
+      const covers = coverage({ paths, routes: details?.routes });
+      if (!covers) return false;
+      const own = method.toUpperCase();
+      // Any other method has a body, which may ask to be handled as a method that is covered.
+      if (!isRead(own) || covers(own)) return true;
+      return details !== undefined && overridesIn(details.url, details.header).some(covers);
     },
 
     async handle(request, context = {}) {
       const { pathname } = new URL(request.url);
       if (!isOurs(pathname)) return global.check(request, context);
       const { ip, body } = context;
-      if (pathname !== basePath + CONFIRM_PATH) return { response: await gate.fetch(request, { ip, body }) };
+      if (!isConfirm(pathname)) return { response: await gate.fetch(request, { ip, body }) };
       const locale = localeOf(request);
-      const response = await serveConfirm(site, { request, peer: { ip }, body, locale }).catch(async (error) =>
-        refusalResponse(await engine.refusal(engine.blame(error), locale), 500),
+      const response = await serveConfirm(setup, { request, peer: { ip }, body, locale }).catch(async (error) =>
+        refusalResponse(await engine.withMessage(engine.reportFailure(error), locale), 500),
       );
       return { response };
     },
 
     route(policy = {}) {
       check.keys(policy, POLICY_KEYS);
-      return build({ ...inherited, ...policy }, coverageOf(policy, false, check));
+      return routeGuard({ ...inherited, ...policy }, coverageOf(policy, false, check), setup, check);
     },
   };
 }

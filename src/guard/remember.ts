@@ -1,10 +1,14 @@
 import type { OptionChecker } from "../core/options.ts";
-import { type Bindings, bindTo, type Client, digest, satisfies } from "../gate/bindings.ts";
+import type { Admission } from "../core/verdict.ts";
+import { type Bindings, bindTo, digest, satisfies } from "../gate/bindings.ts";
+import type { Client } from "../gate/client.ts";
 import type { Engine } from "../gate/engine.ts";
+import { isUnverified } from "../gate/hosted.ts";
+import { isOutdated, type Terms, termsOf } from "../gate/terms.ts";
 import type { RoutePolicy } from "./types.ts";
 
 /** Checked `remember` options. */
-export interface Memory {
+export interface RememberSettings {
   /** Seconds. */
   ttl: number;
   /** Whether the cookie ends with the browser's session. */
@@ -14,20 +18,22 @@ export interface Memory {
 }
 
 /** What the cookie seals. A stored format. */
-interface Keepsake {
+interface CookieContent {
   scope: string;
   stamp: string;
   expiresAt: number;
   bound?: Bindings;
+  /** What earned it. A cookie of the first release lacks this. */
+  earned?: { at: number; action: string; kind: string; terms?: Terms };
 }
 
 const SESSION_TTL = 12 * 3600;
 
-export function resolveMemory(
+export function resolveRemember(
   given: RoutePolicy["remember"],
   confirm: boolean,
   check: OptionChecker,
-): Memory | undefined {
+): RememberSettings | undefined {
   if (given === false && confirm) check.fail("remember", 'cannot be false with "confirm", which relies on it');
   if (given === false || (given === undefined && !confirm)) return undefined;
   const options =
@@ -46,40 +52,47 @@ export function resolveMemory(
 export class RememberCookie {
   readonly name: string;
   readonly #engine: Engine;
-  readonly #memory: Memory;
+  readonly #settings: RememberSettings;
   readonly #action: string;
   readonly #scope: string;
 
-  constructor(engine: Engine, memory: Memory, action: string) {
+  constructor(engine: Engine, settings: RememberSettings, action: string) {
     this.#engine = engine;
-    this.#memory = memory;
+    this.#settings = settings;
     this.#action = action;
-    this.#scope = memory.scope ?? action;
+    this.#scope = settings.scope ?? action;
     this.name = `postern_${digest(this.#scope).slice(0, 8)}`;
   }
 
-  /** A Set-Cookie value. */
-  async grant(request: Request, client: Client): Promise<string> {
+  /** The Set-Cookie value that a verdict earns, if it earns one. */
+  async grant(request: Request, client: Client, verdict: Admission): Promise<string | undefined> {
+    if (isUnverified(verdict)) return undefined;
     const engine = this.#engine;
-    const { ttl, session } = this.#memory;
+    const { ttl, session } = this.#settings;
+    const policy = engine.policy(this.#action);
+    const { kind } = verdict;
     // Not the session: signing in is what often changes it.
-    const bound = bindTo(client, { ...engine.policy(this.#action).bind, session: false });
-    const keepsake: Keepsake = {
+    const bound = bindTo(client, { ...policy.bind, session: false });
+    const content: CookieContent = {
       scope: this.#scope,
       stamp: await engine.store.stamp(),
       expiresAt: engine.now() + ttl * 1000,
       bound,
+      earned: { at: engine.now(), action: this.#action, kind, terms: termsOf(policy, kind) },
     };
-    const { token } = engine.sealer.seal("cookie", JSON.stringify(keepsake));
+    const { token } = engine.sealer.seal("cookie", JSON.stringify(content));
     const secure = request.url.startsWith("https:") || request.headers.get("x-forwarded-proto") === "https";
-    return `${this.name}=${token}; Path=/; HttpOnly; SameSite=Lax${session ? "" : `; Max-Age=${ttl}`}${secure ? "; Secure" : ""}`;
+    const attributes = [`Path=${engine.publicPrefix || "/"}`, "HttpOnly", "SameSite=Lax"];
+    if (!session) attributes.push(`Max-Age=${ttl}`);
+    if (secure) attributes.push("Secure");
+    return [`${this.name}=${token}`, ...attributes].join("; ");
   }
 
   /** Whether the request's cookie has a use left. It takes none. */
   async isGood(request: Request, client: Client): Promise<boolean> {
     const found = this.#open(request, client);
     const { store, now } = this.#engine;
-    if (!found || (await store.read(`remember:${found.id}`, now())).count >= this.#memory.uses) return false;
+    if (!found || (await store.read(`remember:${found.id}`, now())).count >= this.#settings.uses) return false;
     // Use number 0 is never taken. Claiming it only asks whether the cookie lies behind the store's horizon.
     return (await store.claim(`${found.id}:0`, found, now())) !== "expired";
   }
@@ -89,20 +102,29 @@ export class RememberCookie {
     const found = this.#open(request, client);
     if (!found) return false;
     const { store, now } = this.#engine;
-    const { count } = await store.increment(`remember:${found.id}`, this.#memory.ttl * 1000, now());
+    const { count } = await store.increment(`remember:${found.id}`, this.#settings.ttl * 1000, now());
     // A store may lose a counter, but never a claim, so each use is claimed too.
-    return count <= this.#memory.uses && (await store.claim(`${found.id}:${count}`, found, now())) === "claimed";
+    return count <= this.#settings.uses && (await store.claim(`${found.id}:${count}`, found, now())) === "claimed";
   }
 
-  #open(request: Request, client: Client): (Keepsake & { id: string }) | undefined {
+  #open(request: Request, client: Client): (CookieContent & { id: string }) | undefined {
     const pairs = (request.headers.get("cookie") ?? "").split(";").map((pair) => pair.trim());
     const opened = this.#engine.sealer.open(
       pairs.find((pair) => pair.startsWith(`${this.name}=`))?.slice(this.name.length + 1),
     );
     if (opened?.purpose !== "cookie") return undefined;
-    const keepsake: Keepsake = JSON.parse(opened.text);
-    const good =
-      keepsake.scope === this.#scope && keepsake.expiresAt > this.#engine.now() && satisfies(client, keepsake.bound);
-    return good ? { ...keepsake, id: opened.id } : undefined;
+    const content: CookieContent = JSON.parse(opened.text);
+    const good = content.scope === this.#scope && this.#isCurrent(content) && satisfies(client, content.bound);
+    return good ? { ...content, id: opened.id } : undefined;
+  }
+
+  /** A cookie ends early if `ttl` has been cut, or the policy tightened, since it was earned. */
+  #isCurrent({ expiresAt, earned }: CookieContent): boolean {
+    const { now, policy } = this.#engine;
+    if (now() >= expiresAt) return false;
+    if (!earned) return true;
+    return (
+      now() < earned.at + this.#settings.ttl * 1000 && !isOutdated(policy(earned.action), earned.kind, earned.terms)
+    );
   }
 }

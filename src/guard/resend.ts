@@ -1,72 +1,94 @@
-import type { ParsedBody } from "../core/fields.ts";
 import { escapeHtml, tag } from "../core/markup.ts";
-import { isRecord } from "../core/options.ts";
 import type { Refusal } from "../core/verdict.ts";
-import { readBody } from "../http/body.ts";
-import type { FieldNames } from "../http/settings.ts";
+import type { BodyEntry } from "../http/body/parse.ts";
+import { isRead } from "../http/check.ts";
 import { loadLanguage } from "../locales/index.ts";
+import { type CoveredRequest, type GuardSetup, proofFields } from "./context.ts";
+import { entriesOf } from "./form-entries.ts";
 import { isSameOrigin } from "./negotiation.ts";
-import type { Site, Visit } from "./visit.ts";
-
-type Entry = [name: string, value: string | Blob];
 
 const MAX_FIELDS = 2000;
-const MAX_DEPTH = 10;
+/** The most characters of markup that a page spends on a form's fields. Escaping can make them six times as long. */
+const MAX_MARKUP = 1_000_000;
 const FORM_TYPE = /^(?:application\/x-www-form-urlencoded|multipart\/form-data)/i;
 
-/** Undoes what a body parser did to names such as `user[name]` and to repeated ones. */
-function flatten(name: string, value: unknown, depth: number): Entry[] {
-  if (typeof value !== "object") return [[name, String(value)]];
-  if (value instanceof Blob) return [[name, value]];
-  if (value === null || depth > MAX_DEPTH) return [];
-  const repeated = Array.isArray(value) && value.length > 1 && value.every((item) => typeof item !== "object");
-  return Object.entries(value).flatMap(([key, item]) => flatten(repeated ? name : `${name}[${key}]`, item, depth + 1));
+const PAGE_TOO_LONG =
+  "What you entered is too long to keep here. Please go back, complete the check and send it again.";
+
+/** A refused form's fields, ready to go into a page. */
+interface KeptFields {
+  hiddenInputs: string;
+  /** The number of files for each name. They must be chosen again. */
+  files: Map<string, number>;
 }
 
-function entriesOf(body: ParsedBody): Entry[] {
-  if (isRecord(body) && typeof body.getAll !== "function") {
-    return Object.entries(body).flatMap(([name, value]) => flatten(name, value, 0));
+/** Undefined if the fields do not all fit: to send on some of them could overwrite what the others held. */
+function keepFields(entries: Iterable<BodyEntry>, replaced: string[]): KeptFields | undefined {
+  const kept: KeptFields = { hiddenInputs: "", files: new Map() };
+  let count = 0;
+  let size = 0;
+  for (const entry of entries) {
+    if (++count > MAX_FIELDS || size + entry.nameSize > MAX_MARKUP) return undefined;
+    const name = entry.name();
+    if (replaced.includes(name)) continue;
+    if (entry.isFile()) {
+      if (entry.valueSize > 0) kept.files.set(name, (kept.files.get(name) ?? 0) + 1);
+      size += escapeHtml(name).length;
+    } else {
+      // Percent-encoding takes up to nine bytes for one character.
+      const value = entry.valueSize <= 9 * MAX_MARKUP ? String(entry.value()) : undefined;
+      if (value === undefined || size + value.length > MAX_MARKUP) return undefined;
+      const input = tag("input", { type: "hidden", name, value });
+      kept.hiddenInputs += input;
+      size += input.length;
+    }
+    if (size > MAX_MARKUP) return undefined;
   }
-  return [...(body as FormData)];
+  return kept;
+}
+
+async function sentEntries(
+  { settings }: GuardSetup,
+  covered: CoveredRequest,
+): Promise<Iterable<BodyEntry> | "too-large" | undefined> {
+  const { request, peer, body } = covered;
+  if (isRead(request.method)) return entriesOf(new URL(request.url).searchParams);
+  if (body) return entriesOf(body);
+  const read = await settings.readForm(request, peer).catch(() => undefined);
+  if (typeof read?.body === "object") return read.body.entries();
+  return read?.body === "too-large" && !read.retryAfter ? read.body : undefined;
 }
 
 /**
  * A page that sends a refused form's fields on once the visitor has passed. Undefined unless the browser vouches
- * that the post came from this origin: the page's own post will, and must not lend that to another site's.
+ * that the form came from this origin: the page's own request will, and must not lend that to another site's.
  */
 export async function resendPage(
-  site: Site,
-  visit: Visit,
+  setup: GuardSetup,
+  covered: CoveredRequest,
   refusal: Refusal,
-  names: FieldNames,
 ): Promise<string | undefined> {
-  const { request, peer, locale, action } = visit;
+  const { request, peer, locale, action, fields } = covered;
   const enctype = FORM_TYPE.exec(request.headers.get("content-type") ?? "")?.[0];
-  if (request.method !== "POST" || !enctype || !isSameOrigin(request)) return undefined;
-  const body = visit.body ?? (await readBody(request, site.settings.bodyLimit, true));
-  if (typeof body === "string") return undefined;
-  const entries = entriesOf(body);
-  if (entries.length > MAX_FIELDS) return undefined;
-
-  const widget = await site.gate.html({ action, locale, render: "both", fields: names, request, client: peer });
-  const csrfField = site.settings.csrf?.field;
-  const replaced = [names.token, names.answer, site.engine.policy(action).provider?.field];
-  if (csrfField && widget.includes(`name="${csrfField}"`)) replaced.push(csrfField);
-  const kept = entries.filter(([name]) => !replaced.includes(name));
-  const files = new Set(kept.filter(([, value]) => typeof value !== "string" && value.size > 0).map(([name]) => name));
+  const isForm = request.method === "GET" || (request.method === "POST" && enctype);
+  const entries = isForm && isSameOrigin(request) && (await sentEntries(setup, covered));
+  if (!entries) return undefined;
 
   const { tag: lang, dir, text } = await loadLanguage(locale);
-  const parts = [
-    ...kept.map(([name, value]) => (typeof value === "string" ? tag("input", { type: "hidden", name, value }) : "")),
-    ...[...files].map((name) => {
-      const multiple = kept.filter(([other]) => other === name).length > 1;
-      return tag("label", {}, escapeHtml(text.pageFiles) + tag("input", { type: "file", name, multiple }));
-    }),
-    widget,
-    tag("button", {}, escapeHtml(text.pageContinue)),
-  ];
+  const widget = await setup.gate.html({ action, locale, render: "both", fields, request, client: peer });
+  const csrfField = setup.settings.csrf?.field;
+  const replaced = proofFields(setup, covered);
+  if (csrfField && widget.includes(`name="${csrfField}"`)) replaced.push(csrfField);
+  const kept = entries === "too-large" ? undefined : keepFields(entries, replaced);
+  if (!kept)
+    return setup.page({ title: text.label, intro: PAGE_TOO_LONG, problem: refusal.message, form: "", lang, dir });
+
+  const fileInputs = [...kept.files].map(([name, count]) =>
+    tag("label", {}, escapeHtml(text.pageFiles) + tag("input", { type: "file", name, multiple: count > 1 })),
+  );
+  const content = kept.hiddenInputs + fileInputs.join("") + widget + tag("button", {}, escapeHtml(text.pageContinue));
   // Without an action, the form goes to the address that refused it.
-  const form = tag("form", { method: "post", enctype }, parts.join(""));
+  const form = tag("form", { method: request.method.toLowerCase(), enctype }, content);
   const problem = refusal.reason === "missing" ? undefined : refusal.message;
-  return site.page({ title: text.pageTitle, intro: `${text.pageIntro} ${text.pageKept}`, problem, form, lang, dir });
+  return setup.page({ title: text.pageTitle, intro: `${text.pageIntro} ${text.pageKept}`, problem, form, lang, dir });
 }

@@ -1,134 +1,100 @@
 import type { OptionChecker } from "../core/options.ts";
-import type { Refusal, Verdict } from "../core/verdict.ts";
+import type { Client } from "../gate/client.ts";
 import { withRenewal } from "../gate/passes.ts";
 import { DEFAULT_ACTION, isActionName } from "../gate/policy.ts";
 import type { Once } from "../http/once.ts";
-import { refusalResponse, statusOf } from "../http/responses.ts";
-import { loadLanguage } from "../locales/index.ts";
-import { sendToConfirm } from "./confirm.ts";
-import type { Coverage } from "./match.ts";
-import { localeOf, wantsHtml } from "./negotiation.ts";
-import { htmlResponse } from "./page.ts";
-import { RememberCookie, resolveMemory } from "./remember.ts";
-import { resendPage } from "./resend.ts";
-import type { Decision, RequestContext, RequestVerdict, RouteGuard, RoutePolicy } from "./types.ts";
-import type { Site, Visit } from "./visit.ts";
+import type { CoveredRequest, GuardSetup } from "./context.ts";
+import type { Coverage } from "./coverage.ts";
+import { failureHandler, toRequestVerdict } from "./failure.ts";
+import { hasCoveredMethod } from "./methods.ts";
+import { localeOf } from "./negotiation.ts";
+import { RememberCookie, resolveRemember } from "./remember.ts";
+import type { Decision, RequestContext, RouteGuard, RoutePolicy } from "./types.ts";
 
 export const POLICY_KEYS = ["action", "only", "except", "skip", "fields", "remember", "confirm", "onFailure", "status"];
 
-interface RouteSetup {
-  site: Site;
+/** What a route's guard needs beside its policy. */
+export interface RouteSetup extends GuardSetup {
   enabled: boolean;
-  covers: Coverage;
   once: Once;
 }
 
-function describe(verdict: Verdict, flagged = false): RequestVerdict {
-  const isRobot = !verdict.ok && verdict.reason !== "unavailable" && verdict.reason !== "misconfigured";
-  // By descriptors, to bring along `renew`, which a spread would leave behind.
-  const copy = Object.defineProperties({}, Object.getOwnPropertyDescriptors(verdict)) as Verdict;
-  return Object.assign(copy, { isHuman: verdict.ok, isRobot, flagged });
-}
-
-const pathsOf = (request: Request, path: string | undefined): string[] => [
-  new URL(request.url).pathname,
-  ...(path === undefined ? [] : [path]),
-];
-
 export function routeGuard<Native>(
   policy: RoutePolicy<Native>,
+  coverage: Coverage,
   setup: RouteSetup,
   check: OptionChecker,
 ): RouteGuard<Native> {
-  const { site, enabled, covers, once } = setup;
-  const { gate, engine, settings } = site;
+  const { gate, engine, settings, enabled, once } = setup;
   const { action = DEFAULT_ACTION, onFailure = "refuse" } = policy;
   if (typeof action !== "function" && !isActionName(action)) check.fail("action", "must be a name or a function");
   if (typeof onFailure !== "function") check.oneOf("onFailure", onFailure, ["refuse", "challenge", "flag", "observe"]);
   const skip = check.callback("skip", policy.skip);
   const confirm = check.boolean("confirm", policy.confirm ?? false);
-  const memory = resolveMemory(policy.remember, confirm, check);
+  const remember = resolveRemember(policy.remember, confirm, check);
   const status = check.integer("status", policy.status ?? 403, 400, 599);
   check.keys(policy.fields ?? {}, ["token", "answer"], "fields");
   const fields = { ...settings.fields, ...policy.fields };
+  const onRefusal = failureHandler<Native>(setup, { onFailure, status, confirm: confirm ? remember : undefined });
 
-  function open(request: Request, context: RequestContext<Native>): { visit: Visit; native: Native } {
-    const native = context.native ?? (request as Native);
-    const name = typeof action === "function" ? action(native) : action;
-    return {
-      native,
-      visit: { request, peer: { ip: context.ip }, body: context.body, locale: localeOf(request), action: name },
-    };
+  const nativeOf = (request: Request, { native }: RequestContext<Native>): Native => native ?? (request as Native);
+  const isExempt = async (native: Native): Promise<boolean> => !enabled || (await skip?.(native)) === true;
+
+  async function isCovered(request: Request, context: RequestContext<Native>): Promise<boolean> {
+    const { pathname } = new URL(request.url);
+    const covers = coverage({ paths: [pathname, context.path ?? pathname], routes: context.routes });
+    return covers !== undefined && hasCoveredMethod(settings, request, context, covers);
   }
 
-  const exempt = async (native: Native): Promise<boolean> => !enabled || (await skip?.(native)) === true;
+  async function describe(request: Request, context: RequestContext<Native>): Promise<CoveredRequest> {
+    const name = typeof action === "function" ? await action(nativeOf(request, context)) : action;
+    const { ip, body } = context;
+    return { request, peer: { ip }, body, locale: localeOf(request), action: name ?? DEFAULT_ACTION, fields };
+  }
 
   /** An outage here must not decide anything: the verification that follows reports it. */
   async function withCookie<T>(
-    visit: Visit,
-    call: (cookie: RememberCookie, client: Visit["peer"]) => Promise<T>,
+    { request, peer, action: name }: CoveredRequest,
+    call: (cookie: RememberCookie, client: Client) => Promise<T>,
   ): Promise<T | undefined> {
-    if (!memory) return undefined;
+    if (!remember) return undefined;
     try {
-      return await call(
-        new RememberCookie(engine, memory, visit.action),
-        await settings.client(visit.request, visit.peer),
-      );
+      return await call(new RememberCookie(engine, remember, name), await settings.clientWithoutSession(request, peer));
     } catch (error) {
-      engine.blame(error);
+      engine.reportFailure(error);
       return undefined;
     }
   }
 
-  async function refuse(visit: Visit, refusal: Refusal): Promise<Response> {
-    if (!wantsHtml(visit.request)) return refusalResponse(refusal, status);
-    const { tag: lang, dir, text } = await loadLanguage(visit.locale);
-    const resend = onFailure === "challenge" || confirm ? await resendPage(site, visit, refusal, fields) : undefined;
-    const page =
-      resend ?? (await site.page({ title: text.label, intro: "", problem: refusal.message, form: "", lang, dir }));
-    return htmlResponse(page, statusOf(refusal.reason, status), refusal.retryAfter);
-  }
-
-  async function fail(visit: Visit, refusal: Refusal, native: Native): Promise<Decision> {
-    const verdict = describe(refusal, onFailure === "flag");
-    if (onFailure === "flag" || onFailure === "observe") return { verdict };
-    if (memory && confirm && /^(?:GET|HEAD)$/.test(visit.request.method)) {
-      return { verdict, response: sendToConfirm(site, visit, memory) };
-    }
-    if (typeof onFailure !== "function") return { verdict, response: await refuse(visit, refusal) };
-    const result = await onFailure(refusal, native);
-    if (result === "continue") return { verdict };
-    // By shape, because some servers replace the global Response.
-    if (typeof (result as Response | undefined)?.arrayBuffer === "function")
-      return { verdict, response: result as Response };
-    return { verdict, response: await refuse(visit, refusal), handled: true };
+  function admitUnchecked(kind: "skipped" | "remembered", name: string): Decision {
+    return { verdict: toRequestVerdict(withRenewal({ ok: true, kind, action: name, issuedAt: engine.now() }, engine)) };
   }
 
   return {
     async check(request, context = {}) {
-      if (!covers(request.method, pathsOf(request, context.path))) return {};
-      const { visit, native } = open(request, context);
-      const waved = (kind: string): Decision => ({
-        verdict: describe(withRenewal({ ok: true, kind, action: visit.action, issuedAt: engine.now() }, engine)),
-      });
-      if (await exempt(native)) return waved("skipped");
-      if (await withCookie(visit, (cookie, client) => once(request, cookie.name, () => cookie.use(request, client)))) {
-        return waved("remembered");
+      if (!(await isCovered(request, context))) return {};
+      const native = nativeOf(request, context);
+      const covered = await describe(request, context);
+      if (await isExempt(native)) return admitUnchecked("skipped", covered.action);
+      if (
+        await withCookie(covered, (cookie, client) => once(request, cookie.name, () => cookie.use(request, client)))
+      ) {
+        return admitUnchecked("remembered", covered.action);
       }
 
-      const { peer, body, locale } = visit;
-      const verdict = await gate.check(request, { action: visit.action, client: peer, body, locale, fields });
-      if (!verdict.ok) return fail(visit, verdict, native);
-      if (verdict.signals?.includes("unverified")) return { verdict: describe(verdict) };
-      const cookie = await withCookie(visit, (jar, client) =>
-        once(request, `set ${jar.name}`, () => jar.grant(request, client)),
+      const { peer, body, locale } = covered;
+      const verdict = await gate.check(request, { action: covered.action, client: peer, body, locale, fields });
+      if (!verdict.ok) return onRefusal(covered, verdict, native);
+      const setCookie = await withCookie(covered, (cookie, client) =>
+        once(request, `set ${cookie.name}`, () => cookie.grant(request, client, verdict)),
       );
-      return { verdict: describe(verdict), cookie };
+      return { verdict: toRequestVerdict(verdict), cookie: setCookie };
     },
 
     async needsChallenge(request, context = {}) {
-      const { visit, native } = open(request, context);
-      return !(await exempt(native)) && !(await withCookie(visit, (cookie, client) => cookie.isGood(request, client)));
+      const covered = await describe(request, context);
+      if (await isExempt(nativeOf(request, context))) return false;
+      return !(await withCookie(covered, (cookie, client) => cookie.isGood(request, client)));
     },
   };
 }

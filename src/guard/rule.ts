@@ -2,7 +2,7 @@ import type { ParsedBody } from "../core/fields.ts";
 import { fieldsOf } from "../core/fields.ts";
 import { optionChecker } from "../core/options.ts";
 import type { Reason, Verdict } from "../core/verdict.ts";
-import type { Client } from "../gate/bindings.ts";
+import type { Client } from "../gate/client.ts";
 import { type Gate, internalsOf } from "../http/gate.ts";
 import type { FieldNames } from "../http/settings.ts";
 
@@ -40,7 +40,17 @@ export interface CaptchaRule<Value> {
   issues(value: unknown): Promise<Issue[]>;
 }
 
-/** A validation rule that spends the form's token. Validating one object twice verifies it once. */
+/**
+ * A validation rule that spends the form's token. Validating one object twice verifies it once.
+ *
+ * @example
+ * ```ts
+ * import { captchaRule, createGate } from "postern";
+ *
+ * const rule = captchaRule(createGate(), { action: "signup" });
+ * const issues = await rule.issues({ email: "ada@example.com", captcha_token: "…" });
+ * ```
+ */
 export function captchaRule<Value = Record<string, unknown>>(
   gate: Gate,
   options: CaptchaRuleOptions<Value> = {},
@@ -55,14 +65,14 @@ export function captchaRule<Value = Record<string, unknown>>(
 
   async function issues(value: unknown): Promise<Issue[]> {
     const body = (typeof value === "object" && value !== null ? value : {}) as ParsedBody;
-    if (when && !when(body as Value)) return [];
+    if (when && !(await when(body as Value))) return [];
     const fields = fieldsOf(body);
     const pending =
       verdicts.get(body) ??
       gate.verify({ token: fields(names.token), answer: fields(names.answer), body, action, client, locale });
     verdicts.set(body, pending);
     const verdict = await pending;
-    onVerdict?.(verdict);
+    await onVerdict?.(verdict);
     return verdict.ok ? [] : [{ message: verdict.message, path: [names.answer], reason: verdict.reason }];
   }
 

@@ -16,7 +16,7 @@ export type RequestVerdict = Verdict & {
 /** Requests with one of these methods and one of these paths. What is left out matches all. */
 export interface RouteMatch {
   methods?: readonly string[];
-  /** In a string, `:name` stands for one segment and `*` for anything. */
+  /** In a string, `:name` stands for one segment, `*` for anything, and `{…}` or `:name?` for an optional part. */
   paths?: readonly (string | RegExp)[];
 }
 
@@ -92,6 +92,17 @@ export interface RequestContext<Native = Request> {
   body?: ParsedBody;
   /** The path as the framework's router sees it, if that may differ from the Request's. */
   path?: string;
+  /** The method as the router sees it, if middleware may have replaced the Request's. */
+  method?: string;
+  /** The patterns of the routes that the router has matched, if it tells. One that `only.paths` lists is guarded. */
+  routes?: readonly string[];
+}
+
+/** What else `concerns` should know of a request. */
+export interface RequestDetails extends Pick<RequestContext, "routes"> {
+  /** The address or the request target, with its query. */
+  url: string;
+  header(name: string): string | null | undefined;
 }
 
 /** What to do with a request. */
@@ -115,8 +126,10 @@ export interface RouteGuard<Native = Request> {
 
 /** Route policy for any framework that speaks Request and Response. The adapters only translate to it. */
 export interface Guard<Native = Request> {
-  /** Whether `handle` has anything to do for this method and path. It lets an adapter skip building a Request. */
-  concerns(method: string, path: string): boolean;
+  /** The path below which `handle` serves the gate's routes. */
+  readonly basePath: string;
+  /** False if `handle` has nothing to do for this method and path. It lets an adapter skip building a Request. */
+  concerns(method: string, path: string, details?: RequestDetails): boolean;
   /** Serves the gate's routes and the challenge page, and applies the global policy. */
   handle(request: Request, context?: RequestContext<Native>): Promise<Decision>;
   /** A route's guard. It inherits the global policy, except `only` and `except`. Throws on a bad option. */

@@ -1,11 +1,10 @@
 import { warnOnce } from "../core/environment.ts";
-import { fieldsOf, type ParsedBody } from "../core/fields.ts";
+import { type Fields, fieldsOf, noFields, type ParsedBody } from "../core/fields.ts";
 import type { Verdict } from "../core/verdict.ts";
-import type { Client } from "../gate/bindings.ts";
-import type { Denial, Engine } from "../gate/engine.ts";
-import { DEFAULT_ACTION } from "../gate/policy.ts";
+import type { Client } from "../gate/client.ts";
+import { type BareRefusal, type Engine, rateLimited } from "../gate/engine.ts";
+import { DEFAULT_ACTION, isActionName } from "../gate/policy.ts";
 import { verify } from "../gate/verify.ts";
-import { readFields } from "./body.ts";
 import { CSRF_HEADER } from "./csrf.ts";
 import { oncePerRequest } from "./once.ts";
 import type { FieldNames, HttpSettings } from "./settings.ts";
@@ -23,47 +22,78 @@ export interface CheckOptions {
   fields?: Partial<FieldNames>;
 }
 
-export type Check = (request: Request, options?: CheckOptions) => Promise<Verdict>;
+/** Whether the method is one whose form fields are in the query. */
+export const isRead = (method: string): boolean => method === "GET" || method === "HEAD";
 
 /** Makes `gate.check`, which verifies each request once per action and then repeats the verdict. */
-export function requestChecker(engine: Engine, settings: HttpSettings): Check {
+export function requestChecker(
+  engine: Engine,
+  settings: HttpSettings,
+): (request: Request, options?: CheckOptions) => Promise<Verdict> {
   const once = oncePerRequest();
 
-  async function check(request: Request, action: string, options: CheckOptions): Promise<Verdict> {
-    const { body, locale } = options;
+  function refuse(refusal: BareRefusal, action: string, locale: string | undefined): Promise<Verdict> {
+    const named = isActionName(action) ? action : undefined;
+    engine.emit({ type: "verdict", stage: "verify", ok: false, reason: refusal.reason, action: named });
+    return engine.withMessage(refusal, locale);
+  }
+
+  async function verifyFields(
+    request: Request,
+    fields: Fields,
+    action: string,
+    options: CheckOptions,
+  ): Promise<Verdict> {
     const { headers } = request;
+    const { locale } = options;
+    const { csrf } = settings;
+    const client = await settings.client(request, options.client);
+    if (csrf && !(await csrf.accepts([headers.get(CSRF_HEADER) ?? fields(csrf.field)], { client, request }))) {
+      return refuse({ reason: "mismatch" }, action, locale);
+    }
     const names = { ...settings.fields, ...options.fields };
-    const refuse = (denial: Denial): Promise<Verdict> => {
-      engine.emit({ type: "verdict", stage: "verify", ok: false, reason: denial.reason, action });
-      return engine.refusal(denial, locale);
-    };
+    const token = headers.get("captcha-token") || fields(names.token);
+    const answer = decodeHeader(headers.get("captcha-answer")) ?? fields(names.answer);
+    return verify(engine, { token, answer, action, locale, client }, fields);
+  }
 
-    const token = headers.get("captcha-token");
-    // With the token in a header the body is left alone, however large it is.
-    const fields = body || token ? fieldsOf(body) : await readFields(request, settings.bodyLimit, true);
-    if (fields === "consumed") {
+  async function verifyBody(request: Request, action: string, options: CheckOptions): Promise<Verdict> {
+    const { body, large, retryAfter } = await settings.readForm(request, options.client);
+    if (retryAfter) return refuse(rateLimited(retryAfter), action, options.locale);
+    if (body === "consumed") {
       warnOnce("body-consumed", "check() got a request whose body was read. Call it first, or pass { body }.");
-      return refuse({ reason: "misconfigured" });
+      return refuse({ reason: "misconfigured" }, action, options.locale);
     }
-    if (typeof fields === "string") return refuse({ reason: "invalid" });
+    const verdict = await (typeof body === "string"
+      ? refuse({ reason: "invalid" }, action, options.locale)
+      : verifyFields(request, body.fields, action, options));
+    if (large && !verdict.ok) {
+      const limits = engine.limiter.chargedLimits(await settings.clientWithoutSession(request, options.client));
+      await limits?.recordRefusedLargeBody(engine.now()).catch(engine.reportFailure);
+    }
+    return verdict;
+  }
 
-    try {
-      const client = await settings.client(request, options.client);
-      const { csrf } = settings;
-      if (csrf && !(await csrf.accepts([headers.get(CSRF_HEADER) ?? fields(csrf.field)], { client, request }))) {
-        return refuse({ reason: "mismatch" });
-      }
-      const answer = decodeHeader(headers.get("captcha-answer")) ?? fields(names.answer);
-      return await verify(engine, { token: token || fields(names.token), answer, action, locale, client }, fields);
-    } catch (error) {
-      return refuse(engine.blame(error));
+  function verifyRequest(request: Request, action: string, options: CheckOptions): Promise<Verdict> {
+    const parsed = options.body && fieldsOf(options.body);
+    if (isRead(request.method)) {
+      const query = fieldsOf(new URL(request.url).searchParams);
+      return verifyFields(request, (name) => parsed?.(name) ?? query(name), action, options);
     }
+    // With the token in a header the body is left alone, however large it is.
+    if (parsed || request.headers.get("captcha-token"))
+      return verifyFields(request, parsed || noFields, action, options);
+    return verifyBody(request, action, options);
   }
 
   return (request, options = {}) => {
     const action = options.action ?? DEFAULT_ACTION;
     const key = JSON.stringify([action, options.fields?.token ?? settings.fields.token]);
-    return once(request, key, () => check(request, action, options));
+    return once(request, key, () =>
+      verifyRequest(request, action, options).catch((error) =>
+        refuse(engine.reportFailure(error), action, options.locale),
+      ),
+    );
   };
 }
 

@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
 import { optionChecker } from "../core/options.ts";
-import { clientReader } from "./client.ts";
+import { addressReader } from "./client.ts";
 
 async function addressOf(options, value, ip = "10.0.0.1") {
   const headers = value === undefined ? {} : { [options.proxyHeader ?? "x-forwarded-for"]: value };
-  return (await clientReader(options, optionChecker("test"))(new Request("http://app.test/", { headers }), { ip })).ip;
+  return addressReader(options, optionChecker("test"))(new Request("http://app.test/", { headers }), ip);
 }
 
 test.each([

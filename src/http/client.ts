@@ -2,7 +2,10 @@ import { type Address, parseAddress, parseRange } from "../core/address.ts";
 import type { Awaitable } from "../core/challenge.ts";
 import { warnOnce } from "../core/environment.ts";
 import type { OptionChecker } from "../core/options.ts";
-import type { Client } from "../gate/bindings.ts";
+import type { Client, RequestClient } from "../gate/client.ts";
+import { forwardedAddresses } from "./forwarded.ts";
+import { oncePerRequest } from "./once.ts";
+import type { OriginPolicy } from "./origins.ts";
 
 export interface ClientOptions {
   /** Finds a request's session id, to which tokens are then bound. `client.session` overrides it. */
@@ -16,7 +19,13 @@ export interface ClientOptions {
   proxyHeader?: string;
 }
 
-export type ClientReader = (request: Request, given?: Client) => Promise<Client>;
+/** The one place that says who sent a request. `given` is what the caller knows; its `ip` is the socket's peer. */
+export interface ClientReader {
+  /** All but the session, whose hook may be slow. It is enough for rate limits. */
+  clientWithoutSession(request: Request, given?: Client): Promise<RequestClient>;
+  /** Calls the session hook at most once per request. */
+  client(request: Request, given?: Client): Promise<RequestClient>;
+}
 
 type Trust = (address: Address | undefined, hop: number) => boolean;
 
@@ -37,35 +46,61 @@ function resolveTrust(trustProxy: NonNullable<ClientOptions["trustProxy"]>, chec
   return (address) => address !== undefined && ranges.some((contains) => contains(address));
 }
 
-/** Makes the function that completes what the caller knows of a client from the request's headers. */
-export function clientReader(options: ClientOptions, check: OptionChecker): ClientReader {
+/** Makes the function that finds the client's address from the socket's peer and the proxies' header. */
+export function addressReader(
+  options: ClientOptions,
+  check: OptionChecker,
+): (request: Request, peer: string | undefined) => string | undefined {
   const trusts = options.trustProxy === undefined ? undefined : resolveTrust(options.trustProxy, check);
   const header = check.text("proxyHeader", options.proxyHeader ?? "x-forwarded-for").toLowerCase();
   if (!/^[\w-]+$/.test(header)) check.fail("proxyHeader", "must be the name of a header");
 
-  function addressOf(request: Request, peer: string | undefined): string | undefined {
+  return (request, peer) => {
     const forwarded = request.headers.get(header);
     if (!forwarded) return peer;
     if (!trusts) {
       warnOnce("untrusted-proxy", `requests carry ${header}, which is ignored. Behind a proxy, set trustProxy.`);
       return peer;
     }
-    // Each proxy appends its own peer, so the list is believed from the right, up to the first stranger.
-    const entries = forwarded.split(",").slice(-MAX_HOPS).reverse();
+    // Each proxy appends its own peer, so the list is believed from its end, up to the first sender that is no proxy.
     let address = peer === undefined ? undefined : parseAddress(peer);
-    for (let hop = 0; hop < entries.length && trusts(address, hop); hop++) {
-      const entry = header === "forwarded" ? /(?:^|;)\s*for=([^;]*)/i.exec(entries[hop])?.[1] : entries[hop];
-      const next = parseAddress(entry ?? "");
-      if (!next) break;
+    let hop = 0;
+    for (const next of forwardedAddresses(header, forwarded)) {
+      if (!next || hop === MAX_HOPS || !trusts(address, hop++)) break;
       address = next;
     }
     return address?.toString() ?? peer;
+  };
+}
+
+export function clientReader(
+  options: ClientOptions,
+  origins: OriginPolicy,
+  hasRateLimits: boolean,
+  check: OptionChecker,
+): ClientReader {
+  const addressOf = addressReader(options, check);
+  const session = check.callback("session", options.session);
+  const once = oncePerRequest();
+
+  async function clientWithoutSession(request: Request, given: Client = {}): Promise<RequestClient> {
+    const ip = addressOf(request, typeof given.ip === "string" && given.ip !== "" ? given.ip : undefined);
+    if (!ip && hasRateLimits) {
+      warnOnce(
+        "no-client-address",
+        "a request came without the client's address, so no rate limit applies to it. " +
+          "Pass the socket's peer as ip or, where there is none, as in Next.js, set trustProxy to the number of proxies.",
+      );
+    }
+    const userAgent = given.userAgent ?? request.headers.get("user-agent") ?? "";
+    return (await origins.isCrossSite(request)) ? { ip, userAgent, crossSite: true } : { ip, userAgent };
   }
 
-  const session = check.callback("session", options.session);
-  return async (request, given = {}) => ({
-    ip: addressOf(request, given.ip),
-    userAgent: given.userAgent ?? request.headers.get("user-agent") ?? "",
-    session: given.session ?? (await session?.(request)),
-  });
+  return {
+    clientWithoutSession,
+    client: async (request, given = {}) => ({
+      ...(await clientWithoutSession(request, given)),
+      session: given.session ?? (session && (await once(request, "session", async () => session(request)))),
+    }),
+  };
 }

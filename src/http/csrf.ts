@@ -1,7 +1,8 @@
 import type { Awaitable } from "../core/challenge.ts";
 import { tag } from "../core/markup.ts";
 import type { OptionChecker } from "../core/options.ts";
-import { type Client, digest } from "../gate/bindings.ts";
+import { digest } from "../gate/bindings.ts";
+import type { Client } from "../gate/client.ts";
 import type { Sealer } from "../gate/sealer.ts";
 
 export const CSRF_FIELD = "captcha_csrf";

@@ -39,7 +39,7 @@ const INTERNALS = Symbol.for("postern.internals");
 
 export function assembleGate(options: GateOptions & EngineSetup, check: OptionChecker): Gate {
   const engine = createEngine(options, check);
-  const settings = resolveHttpSettings(options, engine.sealer, check);
+  const settings = resolveHttpSettings(options, engine, check);
   const gate: Gate = {
     issue: (request) => issue(engine, request),
     verify: (request) => verify(engine, request ?? {}),

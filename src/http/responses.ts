@@ -3,6 +3,9 @@ import type { Reason, Refusal } from "../core/verdict.ts";
 
 const PRIVATE = { "cache-control": "no-store", "x-content-type-options": "nosniff" };
 
+// Pages on other origins may embed these files, even where the app's default policy, or the page's, says otherwise.
+const EMBEDDABLE = { "cross-origin-resource-policy": "cross-origin" };
+
 const STATUS: Partial<Record<Reason, number>> = { "rate-limited": 429, unavailable: 503, misconfigured: 500 };
 
 /** `status` applies unless the reason has one of its own: a limit, an outage or a fault in the set-up. */
@@ -28,6 +31,7 @@ export function mediaResponse({ type, bytes }: Media, range: string | null): Res
       status,
       headers: {
         ...PRIVATE,
+        ...EMBEDDABLE,
         "content-type": type,
         "content-length": String(part.length),
         "accept-ranges": "bytes",
@@ -50,6 +54,7 @@ export function publicResponse(request: Request, type: string, body: string, ver
     "cache-control": "public, no-cache",
     etag: `"${version}"`,
     "access-control-allow-origin": "*",
+    ...EMBEDDABLE,
     "x-content-type-options": "nosniff",
   };
   const fresh = request.headers.get("if-none-match")?.includes(headers.etag);

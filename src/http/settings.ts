@@ -1,8 +1,9 @@
 import type { OptionChecker } from "../core/options.ts";
-import type { Sealer } from "../gate/sealer.ts";
+import type { Engine } from "../gate/engine.ts";
 import { type ClientOptions, type ClientReader, clientReader } from "./client.ts";
-import { type Cors, type Origins, resolveCors } from "./cors.ts";
 import { type Csrf, type CsrfOptions, resolveCsrf } from "./csrf.ts";
+import { type FormReader, formReader } from "./form-body.ts";
+import { type OriginPolicy, type Origins, resolveOrigins } from "./origins.ts";
 
 export interface FieldNames {
   token: string;
@@ -24,26 +25,30 @@ export const HTTP_OPTIONS = ["origins", "session", "csrf", "trustProxy", "proxyH
 
 export const DEFAULT_FIELDS: FieldNames = { token: "captcha_token", answer: "captcha_answer" };
 
-export interface HttpSettings {
+export interface HttpSettings extends ClientReader {
   fields: FieldNames;
   bodyLimit: number;
-  client: ClientReader;
+  readForm: FormReader;
   csrf: Csrf | undefined;
-  cors: Cors;
+  origins: OriginPolicy;
 }
 
-export function resolveHttpSettings(options: HttpOptions, sealer: Sealer, check: OptionChecker): HttpSettings {
+export function resolveHttpSettings(options: HttpOptions, engine: Engine, check: OptionChecker): HttpSettings {
   check.keys(options.fields ?? {}, Object.keys(DEFAULT_FIELDS), "fields");
   const fields = {
     token: check.text("fields.token", options.fields?.token ?? DEFAULT_FIELDS.token),
     answer: check.text("fields.answer", options.fields?.answer ?? DEFAULT_FIELDS.answer),
   };
   if (fields.token === fields.answer) check.fail("fields", "must give the token and the answer different names");
+  const bodyLimit = check.integer("bodyLimit", options.bodyLimit ?? 32 * 2 ** 20, 1024, 2 ** 31);
+  const origins = resolveOrigins(options.origins ?? [], engine.reportFailure, check);
+  const clients = clientReader(options, origins, engine.limiter.enabled, check);
   return {
+    ...clients,
     fields,
-    bodyLimit: check.integer("bodyLimit", options.bodyLimit ?? 32 * 2 ** 20, 1024, 2 ** 31),
-    client: clientReader(options, check),
-    cors: resolveCors(options.origins ?? [], check),
-    csrf: resolveCsrf(options.csrf ?? false, sealer, check),
+    bodyLimit,
+    origins,
+    readForm: formReader(engine, clients, bodyLimit),
+    csrf: resolveCsrf(options.csrf ?? false, engine.sealer, check),
   };
 }

@@ -1,13 +1,14 @@
 import { type Context, Hono } from "hono";
+import { peerAddress } from "../core/address.ts";
 import type { Reason } from "../core/verdict.ts";
 import type { Gate } from "../http/gate.ts";
 import { refusalResponse } from "../http/responses.ts";
 import { SERVER } from "../locales/en.ts";
 import type { Env, Services } from "./services.ts";
-import { allowsHostname } from "./sites/hostnames.ts";
+import { allowsHostname, MAX_HOSTNAME_LENGTH } from "./sites/hostnames.ts";
 
 /** The paths below /captcha that are the same for every site. */
-const SHARED = /^\/captcha\/(?:strings|[\w/-]+\.(?:js|css))$/;
+const SHARED = /^\/captcha\/(?:strings|[\w/-]+\.(?:js|css))\/?$/;
 const CDATA = /^[\w-]{1,255}$/;
 
 /** Readable from any origin, so that the widget can tell the site's owner what is wrong. */
@@ -28,14 +29,14 @@ function pageHostname(c: Context<Env>, allowed: string[], publicUrl: string | un
   const { host, hostname } = new URL(page);
   // The console's preview runs on the server's own address.
   const own = host === new URL(publicUrl ?? c.req.url).host;
-  return own || allowsHostname(allowed, hostname) ? hostname : undefined;
+  return (own && hostname.length <= MAX_HOSTNAME_LENGTH) || allowsHostname(allowed, hostname) ? hostname : undefined;
 }
 
 /** The gate's routes, for the site that `sitekey` names. `keyless` serves the requests that name none. */
 export function challengeRoutes({ sites, common, publicUrl }: Services, keyless?: Gate): Hono<Env> {
   return new Hono<Env>().all("/captcha/*", async (c) => {
     const request = c.req.raw;
-    const ip = c.env.incoming.socket.remoteAddress;
+    const ip = peerAddress(c.env.incoming.socket);
     const sitekey = c.req.query("sitekey");
     if (SHARED.test(c.req.path)) return common.fetch(request, { ip });
     if (!sitekey) return keyless?.fetch(request, { ip }) ?? refuse(400, "missing", "The sitekey parameter is missing.");

@@ -57,7 +57,15 @@ export function memoryStore(options: MemoryStoreOptions = {}): Store {
   function issuedSinceStart(issuer: string, tick: number): boolean {
     if (issuer === name) return true;
     startedAt ||= Date.now();
-    if (!(Math.floor(tick / TICKS_PER_MS) > startedAt)) return false;
+    if (!(Math.floor(tick / TICKS_PER_MS) > startedAt)) {
+      warnOnce(
+        "short-lived-store",
+        "a token was refused as expired because it is older than this memory store. That is expected just after a " +
+          "restart. Otherwise a new gate is made for each request, as on serverless hosts: make one gate, or give " +
+          "them all a shared store.",
+      );
+      return false;
+    }
     warnOnce("unshared-store", "a token from another process reached a memory store; they need one shared store.");
     return true;
   }

@@ -81,13 +81,6 @@ describe("set-up", () => {
     expect(statuses).toEqual([200, 200, 429]);
   });
 
-  test("production warns when no address can be had", async () => {
-    vi.stubEnv("NODE_ENV", "production");
-    const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
-    await ask(postern(testGate({ trustProxy: "loopback" }).gate), "192.0.2.1");
-    expect(warn).toHaveBeenCalledWith(expect.stringContaining("[no-client-address]"));
-  });
-
   test("the cookie is added to a redirect, and the route's context is passed on", async () => {
     const { gate } = testGate();
     const route = postern(gate).protect({ remember: true }, (_request, { to }) => Response.redirect(to, 303));

@@ -2,7 +2,6 @@ import type { Challenge } from "../../core/challenge.ts";
 import type { Ladder } from "../../core/ladder.ts";
 import { optionChecker } from "../../core/options.ts";
 import { audio } from "../audio/index.ts";
-import { neutralName } from "../hidden.ts";
 import { image } from "../image.ts";
 import { question } from "../question/index.ts";
 import { work } from "../work.ts";
@@ -36,6 +35,8 @@ interface Note {
   top?: true;
 }
 
+/** The name of the field that must stay empty. It holds no word that autofill looks for. */
+const TRAP = "captcha_x0";
 /** Seconds for which a client's record is kept; then it has cooled down. */
 const MEMORY = 600;
 /** The rung at which a client's own rate and failures bring a puzzle. */
@@ -78,11 +79,10 @@ export function auto(options: AutoOptions = {}): Ladder {
       const challenges = isHot && solved < rate * PUZZLE_QUOTA ? top : rungs[rung];
       return {
         challenges,
-        annotate(chosen, random) {
+        annotate(chosen) {
           // A puzzle has no trap, so that a browser which keeps filling it cannot shut its owner out.
           if (top.includes(chosen)) return { note: { heat, top: chosen === challenges[0] || undefined } };
-          const trap = neutralName(random);
-          return { note: { heat, trap }, show: { trap } };
+          return { note: { heat, trap: TRAP }, show: { trap: TRAP } };
         },
       };
     },

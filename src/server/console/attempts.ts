@@ -1,5 +1,5 @@
 import { getCookie } from "hono/cookie";
-import { networkOf } from "../../core/address.ts";
+import { networkOf, peerAddress } from "../../core/address.ts";
 import { internalsOf } from "../../http/gate.ts";
 import { memoryStore } from "../../stores/memory.ts";
 import { readAdmin } from "./admin.ts";
@@ -55,7 +55,9 @@ export function passwordChecker(): (c: Visit, password: string) => Promise<Attem
 
     const [device, mark = ""] = (getCookie(c, DEVICE_COOKIE) ?? "").split(".");
     const known = same(mark, sign(admin.hash, device));
-    const { ip } = await internalsOf(common).settings.client(c.req.raw, { ip: c.env.incoming.socket.remoteAddress });
+    const { ip } = await internalsOf(common).settings.clientWithoutSession(c.req.raw, {
+      ip: peerAddress(c.env.incoming.socket),
+    });
     // With the generation in the key, a reset of the password lifts every limit.
     const key = `console-login:${admin.generation}:${known ? device : networkOf(ip ?? "", 56)}`;
     const now = Date.now();

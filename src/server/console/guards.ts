@@ -1,14 +1,13 @@
 import { createHmac, timingSafeEqual } from "node:crypto";
 import type { MiddlewareHandler } from "hono";
-import { bodyLimit } from "hono/body-limit";
-import { every } from "hono/combine";
 import { getCookie } from "hono/cookie";
-import type { ConsoleEnv, Visit } from "./context.ts";
+import { readBody, SMALL_BODY } from "../../http/body/read.ts";
+import type { ConsoleEnv } from "./context.ts";
 import { inTime } from "./health.ts";
 import { problemPage } from "./pages/layout.ts";
 import { isLive } from "./sessions.ts";
 
-type Guard = MiddlewareHandler<ConsoleEnv>;
+type Middleware = MiddlewareHandler<ConsoleEnv>;
 
 export const SESSION_COOKIE = "postern_session";
 
@@ -25,7 +24,7 @@ export const same = (a: string, b: string): boolean =>
   timingSafeEqual(Buffer.from(sign("", a)), Buffer.from(sign("", b)));
 
 /** The headers of every reply. */
-export const protectiveHeaders: Guard = async (c, next) => {
+export const protectiveHeaders: Middleware = async (c, next) => {
   await next();
   if (!c.res.headers.has("content-security-policy")) c.header("content-security-policy", POLICY);
   c.header("cache-control", "no-store");
@@ -35,7 +34,7 @@ export const protectiveHeaders: Guard = async (c, next) => {
 };
 
 /** Sends whoever has no session to the login page. */
-export const requireSession: Guard = async (c, next) => {
+export const requireSession: Middleware = async (c, next) => {
   const id = getCookie(c, SESSION_COOKIE);
   if (!id || !(await inTime(isLive(c.var.services.sql, id)))) return c.redirect("/console/login", 303);
   c.set("session", id);
@@ -44,10 +43,13 @@ export const requireSession: Guard = async (c, next) => {
 };
 
 /** Reads a form of at most `maxSize` bytes, and refuses one that did not come from a page of this browser's. */
-export function acceptForm(maxSize: number): Guard {
-  const onError = (c: Visit) => problemPage(c, 413, "That is too much text", "Go back and shorten what you entered.");
-  const check: Guard = async (c, next) => {
-    const form = Object.fromEntries(new URLSearchParams(await c.req.text()));
+export function acceptForm(maxSize: number): Middleware {
+  return async (c, next) => {
+    const body = await readBody(c.req.raw, { ...SMALL_BODY, bytes: maxSize });
+    if (body === "too-large")
+      return problemPage(c, 413, "That is too much text", "Go back and shorten what you entered.");
+    const entries = typeof body === "string" ? [] : [...body.entries()];
+    const form = Object.fromEntries(entries.map((entry) => [entry.name(), String(entry.value())]));
     // A neighbouring subdomain can plant cookies, and so know a token, but cannot forge this header.
     const foreign = /-site$/.test(c.req.header("sec-fetch-site") ?? "");
     if (foreign || !same(form.csrf ?? "", c.var.csrf)) {
@@ -57,5 +59,4 @@ export function acceptForm(maxSize: number): Guard {
     c.set("form", form);
     return next();
   };
-  return every(bodyLimit({ maxSize, onError }), check);
 }

@@ -1,13 +1,12 @@
 import { type Context, Hono } from "hono";
-import { bodyLimit } from "hono/body-limit";
-import { readFields } from "../../http/body.ts";
+import { peerAddress } from "../../core/address.ts";
+import { readBody, SMALL_BODY } from "../../http/body/read.ts";
 import { createGate, type Gate, type GateOptions } from "../../index.ts";
 import type { Env } from "../services.ts";
 import { DEMO_KINDS } from "./kinds.ts";
 import { signUpPage, welcomePage } from "./pages.ts";
 import { DEMO_STYLE } from "./style.ts";
 
-const FORM_LIMIT = 16 * 1024;
 const POLICY = "default-src 'self'; require-trusted-types-for 'script'";
 
 const kindOf = (asked = ""): string => (Object.hasOwn(DEMO_KINDS, asked) ? asked : Object.keys(DEMO_KINDS)[0]);
@@ -24,7 +23,7 @@ export function createDemo(options: GateOptions = {}): { app: Hono<Env>; gate: G
       action,
       render: DEMO_KINDS[action].needsScript ? "widget" : "both",
       request: c.req.raw,
-      client: { ip: c.env.incoming.socket.remoteAddress },
+      client: { ip: peerAddress(c.env.incoming.socket) },
     });
 
   app.get("/demo.css", (c) => c.body(DEMO_STYLE, 200, { "content-type": "text/css" }));
@@ -34,12 +33,13 @@ export function createDemo(options: GateOptions = {}): { app: Hono<Env>; gate: G
     return c.html(signUpPage(kind, await widgetFor(c, kind), { name: "", email: "" }), 200, headers);
   });
 
-  app.post("/signup", bodyLimit({ maxSize: FORM_LIMIT }), async (c) => {
+  app.post("/signup", async (c) => {
+    const body = await readBody(c.req.raw, SMALL_BODY);
+    if (body === "too-large") return c.text("That is too much text.", 413);
     const kind = kindOf(c.req.query("kind"));
-    const verdict = await gate.check(c.req.raw, { action: kind, client: { ip: c.env.incoming.socket.remoteAddress } });
-    const fields = await readFields(c.req.raw, FORM_LIMIT);
+    const verdict = await gate.check(c.req.raw, { action: kind, client: { ip: peerAddress(c.env.incoming.socket) } });
     const [name, email] = ["name", "email"].map((key) => {
-      const value = typeof fields === "function" && fields(key);
+      const value = typeof body === "object" && body.fields(key);
       return typeof value === "string" ? value : "";
     });
     if (verdict.ok) return c.html(welcomePage(kind, name, verdict), 200, headers);

@@ -1,13 +1,14 @@
 import { SiteError } from "./settings.ts";
 
 const MAX_HOSTNAMES = 100;
+export const MAX_HOSTNAME_LENGTH = 253;
 
 function readHostname(given: string): string {
   // People paste whole addresses, so a scheme, a port and a path are dropped.
   const [, wildcard = "", rest] = /^(?:[a-z]+:\/\/)?(\*\.)?(.*)$/is.exec(given.trim()) ?? [];
   const url = `http://${rest === "::1" ? "[::1]" : rest}`;
   const hostname = URL.canParse(url) ? new URL(url).hostname.replace(/\.$/, "") : "";
-  if (!/^(?:[\w-]+(?:\.[\w-]+)*|\[[\da-f:]+\])$/.test(hostname) || hostname.length > 253) {
+  if (!/^(?:[\w-]+(?:\.[\w-]+)*|\[[\da-f:]+\])$/.test(hostname) || hostname.length > MAX_HOSTNAME_LENGTH) {
     throw new SiteError(`"${given.slice(0, 80)}" is not a host name such as example.com or *.example.com`);
   }
   return wildcard + hostname;
@@ -24,5 +25,6 @@ export function readHostnames(given: readonly string[]): string[] {
 /** `*.example.com` allows every name below example.com, but not that name itself. */
 export function allowsHostname(allowed: readonly string[], hostname: string): boolean {
   const name = hostname.replace(/\.$/, "");
+  if (name.length > MAX_HOSTNAME_LENGTH) return false;
   return allowed.some((entry) => (entry.startsWith("*.") ? name.endsWith(entry.slice(1)) : entry === name));
 }

@@ -1,9 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { optionChecker } from "../core/options.ts";
-import { coverageOf } from "./match.ts";
+import { coverageOf, PREFLIGHT } from "./coverage.ts";
 
-const covers = (policy, method, ...paths) => coverageOf(policy, true, optionChecker("test"))(method, paths);
+const covers = (policy, method, ...paths) =>
+  coverageOf(policy, true, optionChecker("test"))({ paths })?.(method) ?? false;
 
 test.each([
   "/login",
@@ -22,7 +23,7 @@ test.each([
 test("only leaves other paths alone, and reads unless they are named", () => {
   const only = { paths: ["/login", /^\/v\d$/g] };
   expect(["/logins", "/v1", "/v1"].map((path) => covers({ only }, "POST", path))).toEqual([false, true, true]);
-  expect(["GET", "HEAD", "OPTIONS"].map((method) => covers({ only }, method, "/login"))).toEqual([false, false, false]);
+  expect(["GET", "HEAD", PREFLIGHT].map((method) => covers({ only }, method, "/login"))).toEqual([false, false, false]);
   expect(covers({ only: { methods: ["get"] } }, "HEAD", "/")).toBe(true);
 });
 

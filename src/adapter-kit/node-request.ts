@@ -1,20 +1,25 @@
 import type { IncomingMessage } from "node:http";
+import { peerAddress } from "../core/address.ts";
 import { isRecord } from "../core/options.ts";
 import type { RequestContext } from "../guard/types.ts";
+import { isConsumed, peekBody } from "../http/body/node-stream.ts";
+import { type BodySource, withBodySource } from "../http/body/read.ts";
+import { isRead } from "../http/check.ts";
 import { type Gate, internalsOf } from "../http/gate.ts";
-import { isConsumed, peekBody } from "./node-body.ts";
 
 /** A request as a Node framework sees it. What is left out comes from the message. */
 export interface NodeView {
   message: IncomingMessage;
-  /** The path that the router matches. */
-  path: string;
+  /** The whole path as the router matches it, with any prefix at which the app is mounted. */
+  path?: string;
+  /** The patterns of the routes that the router has matched, if it tells. */
+  routes?: readonly string[];
   /** The request target before any mounting or rewriting. */
   target?: string;
   protocol?: string;
   host?: string;
   /** What a body parser has left, if one has run. */
-  parsed(): unknown;
+  parsed?(): unknown;
 }
 
 const FORBIDDEN_METHODS = ["CONNECT", "TRACE", "TRACK"];
@@ -24,11 +29,12 @@ const requests = new WeakMap<Gate, WeakMap<IncomingMessage, Request>>();
 
 const originForm = (target: string): string => target.replace(/^[a-z][\w+.-]*:\/\/[^/?#]*/i, "").replace(/^\/?/, "/");
 
-/** The path of a request target, neither decoded nor tidied. */
-export const pathOf = (target = "/"): string => originForm(target).split(/[?#]/, 1)[0];
+/** The view's path, or else that of the request target, neither decoded nor tidied. */
+export const routedPath = ({ path, message }: NodeView): string =>
+  path ?? originForm(message.url ?? "/").split(/[?#]/, 1)[0];
 
-/** Stands for an upload that a parser has taken, so that a challenge page knows to ask for it again. */
-export const uploadMark = (size: number): Blob => new Blob(size > 0 ? ["?"] : []);
+/** Put it among the `parsed` fields for an upload that a parser has taken. A challenge page then asks for it again. */
+export const uploadPlaceholder = (size: number): Blob => new Blob(size > 0 ? ["?"] : []);
 
 const isRaw = (body: unknown): body is string | Uint8Array => typeof body === "string" || body instanceof Uint8Array;
 
@@ -52,47 +58,54 @@ function headersOf(message: IncomingMessage): Headers {
   return headers;
 }
 
-function lazyBody({ message, parsed }: NodeView, limit: number): ReadableStream<Uint8Array> {
+/** Gives the bytes that a raw or text parser has left, or else looks at the stream and puts back what it took. */
+function bodySourceOf({ message, parsed }: NodeView): BodySource {
+  return async (limit) => {
+    if (!isConsumed(message)) return peekBody(message, limit);
+    const body = parsed?.();
+    if (!isRaw(body)) return "consumed";
+    return typeof body === "string" ? Buffer.from(body) : body;
+  };
+}
+
+/** For hooks such as `session` that read the Request themselves. It touches the source only when it is read. */
+function lazyStream(source: BodySource, limit: number): ReadableStream<Uint8Array> {
   async function pull(controller: ReadableStreamDefaultController<Uint8Array>): Promise<void> {
-    const body = isConsumed(message) ? parsed() : await peekBody(message, limit);
-    if (!isRaw(body)) throw new Error("The request's body was read already");
-    controller.enqueue(typeof body === "string" ? Buffer.from(body) : body);
+    const bytes = await source(limit);
+    if (bytes === "consumed") throw new Error("The request's body was read already");
+    controller.enqueue(bytes);
     controller.close();
   }
   return new ReadableStream({ pull }, { highWaterMark: 0 });
 }
 
-function buildRequest(view: NodeView, limit: number): Request {
+function buildRequest(view: NodeView, bodyLimit: number): Request {
   const { method = "GET" } = view.message;
   const forbidden = FORBIDDEN_METHODS.includes(method);
-  const body = method === "GET" || method === "HEAD" ? null : lazyBody(view, limit);
+  const source = bodySourceOf(view);
+  const body = isRead(method) ? null : lazyStream(source, bodyLimit);
   const init = { method: forbidden ? "POST" : method, headers: headersOf(view.message), body, duplex: "half" };
   const request = new Request(urlOf(view), init);
-  return forbidden ? Object.defineProperty(request, "method", { value: method }) : request;
+  if (forbidden) Object.defineProperty(request, "method", { value: method });
+  return withBodySource(request, source);
 }
 
 /** Makes the function that gives the guard's arguments for a framework's request: always the same Request. */
 export function nodeTranslator<Native>(
   gate: Gate,
-  viewOf: (native: Native) => NodeView,
-): (native: Native) => [Request, RequestContext<Native>] {
+): (native: Native, view: NodeView) => [Request, RequestContext<Native>] {
   const { bodyLimit } = internalsOf(gate).settings;
   const known = requests.get(gate) ?? new WeakMap<IncomingMessage, Request>();
   requests.set(gate, known);
 
-  return (native) => {
-    const view = viewOf(native);
-    const { message, path } = view;
+  return (native, view) => {
+    const { message, routes } = view;
     const request = known.get(message) ?? buildRequest(view, bodyLimit);
     known.set(message, request);
-    const context: RequestContext<Native> = { native, path, ip: message.socket?.remoteAddress };
-    if (isConsumed(message)) {
-      const parsed = view.parsed();
-      if (parsed === undefined) {
-        // A locked body is how the gate learns that the fields are lost.
-        if (request.body && !request.body.locked) request.body.getReader();
-      } else if (!isRaw(parsed)) context.body = isRecord(parsed) ? parsed : {};
-    }
+    const ip = peerAddress(message.socket);
+    const context: RequestContext<Native> = { native, ip, routes, path: routedPath(view), method: message.method };
+    const parsed = isConsumed(message) ? view.parsed?.() : undefined;
+    if (parsed !== undefined && !isRaw(parsed)) context.body = isRecord(parsed) ? parsed : {};
     return [request, context];
   };
 }

@@ -1,3 +1,4 @@
+import type { Awaitable } from "../core/challenge.ts";
 import { optionChecker } from "../core/options.ts";
 import { POLICY_KEYS } from "../guard/route.ts";
 import type { Guard, GuardOptions, RequestContext, RoutePolicy } from "../guard/types.ts";
@@ -15,27 +16,42 @@ export interface TemplateHelpers<Native> {
   html(request: Native, options?: FormOptions<Native>): Promise<string>;
 }
 
+/**
+ * Makes an adapter's `html` and `needsChallenge`. `inherited` are the guard's own options, and `translate` gives the
+ * arguments of `guard.handle` for one of the framework's requests.
+ *
+ * @example
+ * ```ts
+ * import { createGate, createGuard } from "postern";
+ * import { templateHelpers } from "postern/adapter";
+ *
+ * type Event = { request: Request; clientAddress: string };
+ * const gate = createGate();
+ * const guard = createGuard<Event>(gate);
+ * const { html } = templateHelpers(gate, guard, {}, (event) => [event.request, { native: event, ip: event.clientAddress }]);
+ * ```
+ */
 export function templateHelpers<Native>(
   gate: Gate,
   guard: Guard<Native>,
   inherited: GuardOptions<Native>,
-  translate: (native: Native) => [Request, RequestContext<Native>],
+  translate: (native: Native) => Awaitable<[Request, RequestContext<Native>]>,
 ): TemplateHelpers<Native> {
   return {
-    needsChallenge: async (native, policy) => guard.route(policy).needsChallenge(...translate(native)),
+    needsChallenge: async (native, policy) => guard.route(policy).needsChallenge(...(await translate(native))),
     async html(native, options = {}) {
       const entries = Object.entries(options);
       const policy: RoutePolicy<Native> = Object.fromEntries(entries.filter(([key]) => POLICY_KEYS.includes(key)));
       const markup: HtmlOptions = Object.fromEntries(entries.filter(([key]) => !POLICY_KEYS.includes(key)));
       // Here too, so that a mistake shows even when no challenge is rendered.
       optionChecker("html").keys(options, [...POLICY_KEYS, ...HTML_KEYS]);
-      const [request, context] = translate(native);
+      const [request, context] = await translate(native);
       if (!(await guard.route(policy).needsChallenge(request, context))) return "";
       const action = policy.action ?? inherited.action;
       return gate.html({
         ...markup,
         request,
-        action: typeof action === "function" ? action(native) : action,
+        action: typeof action === "function" ? await action(native) : action,
         fields: policy.fields ?? inherited.fields,
         client: { ip: context.ip, ...markup.client },
       });

@@ -1,0 +1,35 @@
+import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { run } from "./run.ts";
+
+/** The last release. Programs, tokens and data made with it must work with this build. */
+export const RELEASED_COMMIT = "1c5f662";
+
+const CACHE = resolve("node_modules/.cache");
+
+/** Whether this checkout has the released commit. A shallow clone or an unpacked archive does not. */
+export const hasReleasedCommit = await run("git", ["cat-file", "-e", `${RELEASED_COMMIT}^{commit}`]).then(
+  () => true,
+  () => false,
+);
+
+/**
+ * Builds the released commit from git history, once per install, and gives its folder, with `dist/` inside. It lies
+ * below node_modules, so it finds this checkout's packages and needs no install of its own.
+ */
+export async function buildReleased() {
+  const folder = join(CACHE, `postern-${RELEASED_COMMIT}`);
+  if (existsSync(folder)) return folder;
+  mkdirSync(CACHE, { recursive: true });
+  const work = mkdtempSync(join(CACHE, "postern-building-"));
+  await run("git", ["archive", "--output", join(work, "source.tar"), RELEASED_COMMIT]);
+  await run("tar", ["-xf", "source.tar"], { cwd: work });
+  await run("npm", ["run", "-s", "build"], { cwd: work });
+  try {
+    renameSync(work, folder);
+  } catch {
+    // Another test file has built it meanwhile.
+    rmSync(work, { recursive: true });
+  }
+  return folder;
+}
