@@ -90,6 +90,23 @@ test("when a worker fails midway, the rest is solved on this thread", async () =
   expect(onProgress).toHaveBeenCalledTimes(8);
 });
 
+test.each([
+  ["one worker compiles for all", true],
+  ["if the compiled module is lost on its way, the workers still share the puzzles", false],
+])("%s", async (_, delivered) => {
+  const workers = [];
+  const spawn = () => workers[workers.push({ postMessage: vi.fn(), terminate() {} }) - 1];
+  const work = fixedWork(3, 4);
+  const answer = solvePuzzles(work, { threads: 2, spawn });
+  const jobs = () => workers.flatMap(({ postMessage }) => postMessage.mock.calls.map(([job]) => job.slice(1)));
+  for (const worker of workers) worker.onmessage({ data: [] });
+  expect(jobs()).toEqual([[0, undefined]]);
+  workers[0].onmessage({ data: delivered ? { module: "compiled" } : [0, findNonce(work, 0)] });
+  expect(workers[1].postMessage.mock.calls).toEqual([[delivered ? [work, 1, "compiled"] : [work, 2, undefined]]]);
+  workers[0].onerror();
+  expect(await answer).toBe(referenceAnswer(work));
+});
+
 test("workers that stay silent are given up", async () => {
   vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
   onTestFinished(() => void vi.useRealTimers());

@@ -21,8 +21,9 @@ interface Value {
   varies?: boolean;
 }
 
-// One vector at a time: interleaving two or four spills registers on x64, and measures no faster.
-function emit(): Uint8Array<ArrayBuffer> {
+// One vector at a time: interleaving two or four spills registers on x64, and measures no faster. WebKit on x64 spends
+// four instructions on each shift, yet multiplications, shuffles and scalar rotations in their place gain it nothing.
+export function emitKernel(): Uint8Array<ArrayBuffer> {
   const setup: wasm.Code[] = [];
   const loop: wasm.Code[] = [];
   let locals = PARAMETERS;
@@ -83,10 +84,14 @@ function emit(): Uint8Array<ArrayBuffer> {
 
 let kernel: Kernel | null | undefined;
 
-/** The kernel, compiled on first use. Null where WebAssembly or its SIMD is missing or blocked. */
-export function loadKernel(): Kernel | null {
+/**
+ * The kernel, compiled on first use unless it is given as `compiled`.
+ * Null where WebAssembly or its SIMD is missing or blocked.
+ */
+export function loadKernel(compiled?: WebAssembly.Module): Kernel | null {
   try {
-    if (kernel === undefined) kernel = new WebAssembly.Instance(new WebAssembly.Module(emit())).exports.f as Kernel;
+    if (kernel === undefined)
+      kernel = new WebAssembly.Instance(compiled ?? new WebAssembly.Module(emitKernel())).exports.f as Kernel;
   } catch {
     kernel = null;
   }

@@ -28,6 +28,12 @@ export type FindHere = (work: Work, index: number, signal?: AbortSignal) => Prom
 /** @internal Solves the puzzles in workers and joins their nonces. What they cannot do is left to `findHere`. */
 export type RunPool = (work: Work, options: PoolOptions, findHere?: FindHere) => Promise<string>;
 
+/** A worker's WebAssembly. It has no module where that cannot be compiled, or sent to another thread. */
+type Compiled = { module?: WebAssembly.Module };
+
+/** What a worker sends: an empty list once it has started, what it has compiled, and each index with its nonce. */
+type WorkerMessage = [] | Compiled | [index: number, nonce: number];
+
 const START_UP_MS = 4000;
 export const MAX_DEFAULT_THREADS = 8;
 
@@ -49,6 +55,8 @@ const runPool: RunPool = async (work, options, findHere = findSha256Here) => {
 
   const nonces: string[] = [];
   const workers: PoolWorker[] = [];
+  const idle: PoolWorker[] = [];
+  let compiled: Compiled | undefined;
   let taken = 0;
   let solved = 0;
   let silence: ReturnType<typeof setTimeout> | undefined;
@@ -57,6 +65,17 @@ const runPool: RunPool = async (work, options, findHere = findSha256Here) => {
     nonces[index] = nonce.toString(36);
     solved++;
     onProgress?.(solved / puzzles);
+  };
+  // One worker compiles, and the others wait for its module. WebKit and Firefox would otherwise optimise the same code
+  // once for each.
+  const receive = (worker: PoolWorker, message: WorkerMessage): void => {
+    if (Array.isArray(message)) {
+      idle.push(worker);
+      if (message.length) record(...message);
+    } else compiled = message;
+    // A solution ends the wait too, in case the module could not be delivered.
+    while (idle.length && taken < (compiled || solved ? puzzles : 1))
+      idle.pop()?.postMessage([work, taken++, compiled?.module]);
   };
 
   try {
@@ -69,11 +88,10 @@ const runPool: RunPool = async (work, options, findHere = findSha256Here) => {
           const worker = spawn();
           workers.push(worker);
           worker.onerror = leave;
-          worker.onmessage = ({ data }: MessageEvent<[] | [number, number]>) => {
+          worker.onmessage = ({ data }: MessageEvent<WorkerMessage>) => {
             clearTimeout(silence);
-            if (taken < puzzles) worker.postMessage([work, taken++]);
             try {
-              if (data.length) record(...data);
+              receive(worker, data);
             } catch (error) {
               reject(error);
             }

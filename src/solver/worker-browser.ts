@@ -1,18 +1,32 @@
 // A worker's entry. It asks for a puzzle with an empty list, and for each further one by sending a solution.
-import { type Argon2, type Argon2Work, findArgon2Nonce } from "./argon2/puzzle.ts";
+import { type Argon2Work, findArgon2Nonce } from "./argon2/puzzle.ts";
 import { wasmArgon2 } from "./argon2/wasm.ts";
+import { emitKernel, loadKernel } from "./kernel.ts";
 import { findNonce } from "./search.ts";
 
 /** Memory-hard work brings its WebAssembly along, which keeps this script small for everyone else. */
 type Job = Argon2Work & { wasm?: BufferSource };
+type Find = (index: number) => number;
 
-let argon2: Argon2 | undefined;
-
-function find(job: Job, index: number): number {
-  if (!job.wasm) return findNonce(job, index);
-  argon2 ??= wasmArgon2(new WebAssembly.Instance(new WebAssembly.Module(job.wasm)));
-  return findArgon2Nonce(argon2, job, index);
+/** Compiles the job's WebAssembly unless another worker has, and sends it to the pool for the others. */
+function prepare(job: Job, module: WebAssembly.Module | undefined): Find {
+  try {
+    module ??= new WebAssembly.Module(job.wasm ?? emitKernel());
+    self.postMessage({ module });
+  } catch {
+    self.postMessage({});
+  }
+  if (!job.wasm) return (index) => findNonce(job, index, loadKernel(module));
+  // Without a module this throws, and the pool takes the work back.
+  const argon2 = wasmArgon2(new WebAssembly.Instance(module as WebAssembly.Module));
+  return (index) => findArgon2Nonce(argon2, job, index);
 }
 
-self.onmessage = ({ data: [job, index] }: MessageEvent<[Job, number]>) => self.postMessage([index, find(job, index)]);
+/** A worker serves one job. */
+let find: Find | undefined;
+
+self.onmessage = ({ data: [job, index, module] }: MessageEvent<[Job, number, WebAssembly.Module?]>) => {
+  find ??= prepare(job, module);
+  self.postMessage([index, find(index)]);
+};
 self.postMessage([]);
