@@ -1,4 +1,7 @@
 // The measurements of solver.ts that run alike in Node and in a browser.
+import { ARGON2_DEFAULTS } from "../src/challenges/work.ts";
+import { compileArgon2 } from "../src/solver/argon2/compile.ts";
+import { findArgon2Nonce } from "../src/solver/argon2/puzzle.ts";
 import { solveWork, type Work } from "../src/solver/index.ts";
 import { findNonce } from "../src/solver/search.ts";
 
@@ -10,9 +13,16 @@ const workFor = (round: number, puzzles = 32, bits = 18): Work => ({
   bits,
   seed: round.toString(16).padStart(32, "0"),
 });
+const argon2WorkFor = (round: number): Required<Work> => ({
+  ...workFor(round),
+  algorithm: "argon2id",
+  ...ARGON2_DEFAULTS,
+});
 const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
+const summary = (times: number[]): string =>
+  `median ${median(times).toFixed(0)} ms, worst ${Math.max(...times).toFixed(0)} ms of ${times.length}`;
 
-/** Millions of hashes a second. `solve` gives how many tries it took. */
+/** Millions of tries a second. `solve` gives how many tries it took. */
 function rate(solve: (round: number) => number, duration = 250): number {
   const start = performance.now();
   let tries = 0;
@@ -20,7 +30,7 @@ function rate(solve: (round: number) => number, duration = 250): number {
   return tries / (performance.now() - start) / 1000;
 }
 
-async function time(work: Work, threads: number): Promise<number> {
+async function time(work: Work, threads?: number): Promise<number> {
   const start = performance.now();
   await solveWork({ work }, { threads });
   return performance.now() - start;
@@ -40,6 +50,22 @@ export function plainRate(): string {
   return `${rate((round) => findNonce(workFor(round, 1, 14), 0, null) + 1, 2000).toFixed(2)} million/s`;
 }
 
+export async function argon2Rate(): Promise<string> {
+  const argon2 = await compileArgon2();
+  if (!argon2) return "cannot run";
+  const solve = (round: number): number => findArgon2Nonce(argon2, argon2WorkFor(round), 0) + 1;
+  const perSecond = median(Array.from({ length: 9 }, () => rate(solve))) * 1e6;
+  return `${perSecond.toFixed(0)} tries/s over ${ARGON2_DEFAULTS.memory} KiB`;
+}
+
+/** Whole solves at the defaults, with as many workers as a visitor gets, and their start included. */
+export async function defaultSolves(algorithm: "sha256" | "argon2id"): Promise<string> {
+  const times: number[] = [];
+  for (let round = 0; round < 9; round++)
+    times.push(await time((algorithm === "sha256" ? workFor : argon2WorkFor)(round)));
+  return summary(times);
+}
+
 /** Whole solves, the workers' start included. */
 export async function scaling(puzzles: number): Promise<string> {
   const rounds: number[][] = [];
@@ -52,5 +78,5 @@ export async function scaling(puzzles: number): Promise<string> {
 export async function series(count: number): Promise<string> {
   const times: number[] = [];
   for (let round = 0; round < count; round++) times.push(await time(workFor(round), 0));
-  return `median ${median(times).toFixed(0)} ms, worst ${Math.max(...times).toFixed(0)} ms of ${count}`;
+  return summary(times);
 }

@@ -93,7 +93,9 @@ test("when a worker fails midway, the rest is solved on this thread", async () =
 test.each([
   ["one worker compiles for all", true],
   ["if the compiled module is lost on its way, the workers still share the puzzles", false],
-])("%s", async (_, delivered) => {
+])("in WebKit, %s", async (_, delivered) => {
+  Error.prototype.line = 1;
+  onTestFinished(() => void delete Error.prototype.line);
   const workers = [];
   const spawn = () => workers[workers.push({ postMessage: vi.fn(), terminate() {} }) - 1];
   const work = fixedWork(3, 4);
@@ -102,7 +104,9 @@ test.each([
   for (const worker of workers) worker.onmessage({ data: [] });
   expect(jobs()).toEqual([[0, undefined]]);
   workers[0].onmessage({ data: delivered ? { module: "compiled" } : [0, findNonce(work, 0)] });
-  expect(workers[1].postMessage.mock.calls).toEqual([[delivered ? [work, 1, "compiled"] : [work, 2, undefined]]]);
+  expect(workers[1].postMessage.mock.calls).toEqual([
+    [delivered ? [work, 1, { module: "compiled" }] : [work, 2, undefined]],
+  ]);
   workers[0].onerror();
   expect(await answer).toBe(referenceAnswer(work));
 });

@@ -28,14 +28,20 @@ export type FindHere = (work: Work, index: number, signal?: AbortSignal) => Prom
 /** @internal Solves the puzzles in workers and joins their nonces. What they cannot do is left to `findHere`. */
 export type RunPool = (work: Work, options: PoolOptions, findHere?: FindHere) => Promise<string>;
 
-/** A worker's WebAssembly. It has no module where that cannot be compiled, or sent to another thread. */
-type Compiled = { module?: WebAssembly.Module };
+/** @internal WebAssembly for all workers. Without a module, each compiles its own. */
+export type Compiled = { module?: WebAssembly.Module };
 
 /** What a worker sends: an empty list once it has started, what it has compiled, and each index with its nonce. */
 type WorkerMessage = [] | Compiled | [index: number, nonce: number];
 
 const START_UP_MS = 4000;
 export const MAX_DEFAULT_THREADS = 8;
+
+/**
+ * True in WebKit, the only engine whose errors have a `line`. It optimises WebAssembly slowly, and anew for each worker
+ * that compiles it. Others must not share: Firefox reports a CSP violation when a module passes through the page.
+ */
+const sharesModule = (): boolean => "line" in new Error();
 
 /** @internal Gives the answer to work of either algorithm. */
 export async function solvePuzzles(work: Work, options: PoolOptions = {}): Promise<string> {
@@ -56,7 +62,8 @@ const runPool: RunPool = async (work, options, findHere = findSha256Here) => {
   const nonces: string[] = [];
   const workers: PoolWorker[] = [];
   const idle: PoolWorker[] = [];
-  let compiled: Compiled | undefined;
+  // While this is undefined, one worker compiles and the others wait for its module.
+  let compiled: Compiled | undefined = sharesModule() ? undefined : {};
   let taken = 0;
   let solved = 0;
   let silence: ReturnType<typeof setTimeout> | undefined;
@@ -66,8 +73,6 @@ const runPool: RunPool = async (work, options, findHere = findSha256Here) => {
     solved++;
     onProgress?.(solved / puzzles);
   };
-  // One worker compiles, and the others wait for its module. WebKit and Firefox would otherwise optimise the same code
-  // once for each.
   const receive = (worker: PoolWorker, message: WorkerMessage): void => {
     if (Array.isArray(message)) {
       idle.push(worker);
@@ -75,7 +80,7 @@ const runPool: RunPool = async (work, options, findHere = findSha256Here) => {
     } else compiled = message;
     // A solution ends the wait too, in case the module could not be delivered.
     while (idle.length && taken < (compiled || solved ? puzzles : 1))
-      idle.pop()?.postMessage([work, taken++, compiled?.module]);
+      idle.pop()?.postMessage([work, taken++, compiled]);
   };
 
   try {

@@ -2,17 +2,19 @@
 import { type Argon2Work, findArgon2Nonce } from "./argon2/puzzle.ts";
 import { wasmArgon2 } from "./argon2/wasm.ts";
 import { emitKernel, loadKernel } from "./kernel.ts";
+import type { Compiled } from "./pool.ts";
 import { findNonce } from "./search.ts";
 
 /** Memory-hard work brings its WebAssembly along, which keeps this script small for everyone else. */
 type Job = Argon2Work & { wasm?: BufferSource };
 type Find = (index: number) => number;
 
-/** Compiles the job's WebAssembly unless another worker has, and sends it to the pool for the others. */
-function prepare(job: Job, module: WebAssembly.Module | undefined): Find {
+/** Compiles the job's WebAssembly unless it is `given`. If nothing at all is given, the other workers wait for it. */
+function prepare(job: Job, given: Compiled | undefined): Find {
+  let module = given?.module;
   try {
     module ??= new WebAssembly.Module(job.wasm ?? emitKernel());
-    self.postMessage({ module });
+    if (!given) self.postMessage({ module });
   } catch {
     self.postMessage({});
   }
@@ -25,8 +27,8 @@ function prepare(job: Job, module: WebAssembly.Module | undefined): Find {
 /** A worker serves one job. */
 let find: Find | undefined;
 
-self.onmessage = ({ data: [job, index, module] }: MessageEvent<[Job, number, WebAssembly.Module?]>) => {
-  find ??= prepare(job, module);
+self.onmessage = ({ data: [job, index, given] }: MessageEvent<[Job, number, Compiled?]>) => {
+  find ??= prepare(job, given);
   self.postMessage([index, find(index)]);
 };
 self.postMessage([]);
