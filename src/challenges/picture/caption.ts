@@ -5,9 +5,9 @@ import { fillOutline } from "../../graphics/fill.ts";
 import { advanceOf, covers, type Typeface } from "../../graphics/fonts/typeface.ts";
 import { type Box, boundsOf, type Contour, type Outline, scaleAndMove } from "../../graphics/outline.ts";
 import type { Raster } from "../../graphics/raster.ts";
+import { drawBorder, fillBox } from "./boxes.ts";
 import { type Colors, checkColor, MIN_CONTRAST, readableOn } from "./colors.ts";
 import { type CaptionOptions, CORNERS } from "./options.ts";
-import { drawBorder, fillBox } from "./pattern.ts";
 
 /** A caption, ready to draw. */
 export interface Caption {

@@ -3,10 +3,11 @@ import { mix } from "../../graphics/color.ts";
 import { fillOutline, type Ink } from "../../graphics/fill.ts";
 import { boundsOf } from "../../graphics/outline.ts";
 import type { Raster } from "../../graphics/raster.ts";
+import { drawBorder, wholeOf } from "./boxes.ts";
 import { clearAround } from "./clutter.ts";
 import type { Lettering } from "./layout.ts";
 import { drawParticles } from "./particles.ts";
-import { drawBorder, drawPattern, wholeOf } from "./pattern.ts";
+import { drawPattern } from "./pattern.ts";
 import { layOutPlain } from "./plain-layout.ts";
 import type { Style } from "./style.ts";
 

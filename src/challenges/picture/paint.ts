@@ -3,12 +3,12 @@ import { fillOutline } from "../../graphics/fill.ts";
 import { type Box, boundsOf, type Outline } from "../../graphics/outline.ts";
 import type { Raster } from "../../graphics/raster.ts";
 import { drawStroke } from "../../graphics/stroke.ts";
+import { drawBorder, wholeOf } from "./boxes.ts";
 import { archingCurve, clearAround, crossingCurve, drawNoise } from "./clutter.ts";
 import { pickPalette } from "./colors.ts";
 import { type InkPlan, type Inks, planSeparateInks, planSharedInks } from "./inks.ts";
 import { type Lettering, layOut } from "./layout.ts";
 import { drawParticles } from "./particles.ts";
-import { drawBorder, wholeOf } from "./pattern.ts";
 import type { Style } from "./style.ts";
 import { turn } from "./turn.ts";
 
