@@ -1,8 +1,10 @@
+import { SITE_KINDS } from "../server/sites/catalogue.ts";
 import type { Site, SiteRepository } from "../server/sites/repository.ts";
 import { type Command, type Input, table, UsageError } from "./command.ts";
 import { DATA_FLAGS, JSON_FLAG, report, withDatabase } from "./data.ts";
 
 const FLAGS = { ...DATA_FLAGS, json: JSON_FLAG };
+const [DEFAULT_KIND, ...OTHER_KINDS] = SITE_KINDS;
 const YEAR = 365 * 86_400;
 
 async function withSites(
@@ -28,14 +30,13 @@ const add: Command = {
   summary: "Add a site and print its keys",
   flags: {
     hostname: { value: "H", repeats: true, help: "Where its pages are, such as example.com or *.example.com; repeats" },
-    challenge: { value: "KIND", help: "auto (default), work, image, math, icons, audio, question or hidden" },
+    challenge: { value: "KIND", help: `${DEFAULT_KIND} (default), ${OTHER_KINDS.join(", ")}` },
     difficulty: { value: "LEVEL", help: "easy, normal (default) or hard" },
     mode: { value: "MODE", help: "on (default), observe or off" },
     ...FLAGS,
   },
   async run(input) {
     if (!input.has("hostname")) throw new UsageError("--hostname is required");
-    const { SITE_KINDS } = await import("../server/sites/settings.ts");
     const { readHostnames } = await import("../server/sites/hostnames.ts");
     const hostnames = readHostnames(input.list("hostname"));
     const settings = {

@@ -1,7 +1,8 @@
 import * as v from "valibot";
 import { LANGUAGE_TAGS } from "../../locales/index.ts";
+import { SITE_KINDS } from "./catalogue.ts";
 
-export const SITE_KINDS = ["auto", "work", "image", "math", "icons", "audio", "question", "hidden"] as const;
+export { SITE_KINDS };
 
 const oneOf = <const Values extends readonly [string, ...string[]]>(values: Values) =>
   v.optional(v.picklist(values, `must be one of: ${values.join(", ")}`), values[0]);

@@ -1,5 +1,6 @@
 import { html } from "hono/html";
 import { LANGUAGE_TAGS } from "../../../locales/index.ts";
+import { CATALOGUE } from "../../sites/catalogue.ts";
 import type { Site, SiteInput } from "../../sites/repository.ts";
 import { type SiteError, SiteSettings } from "../../sites/settings.ts";
 import type { Visit } from "../context.ts";
@@ -30,17 +31,9 @@ const LABELS: Record<Name, string> = {
   css: "CSS",
 };
 
+const KIND_TITLES = Object.fromEntries(Object.entries(CATALOGUE).map(([kind, { title }]) => [kind, title]));
+
 const CHOICES = {
-  challenge: {
-    auto: "Automatic",
-    work: "Proof of work",
-    image: "Text in a picture",
-    math: "Arithmetic",
-    icons: "Pick an icon",
-    audio: "Spoken code",
-    question: "Question",
-    hidden: "Hidden checks only",
-  },
   difficulty: { easy: "Easy", normal: "Normal", hard: "Hard" },
   onFailure: { refuse: "Refuse the request", flag: "Accept with the lowest score" },
   widget: { inline: "Starts at once", checkbox: "Checkbox", invisible: "Invisible" },
@@ -88,7 +81,8 @@ function sections(values: Values): Html {
   </section>
   <section class="card"><h2>Challenge</h2>
     <div class="pair">
-      ${choice("challenge", "Automatic works unseen, and shows a puzzle when in doubt.")} ${choice("difficulty")}
+      ${select(about("challenge", { hint: "Automatic works unseen, and shows a puzzle when in doubt." }), KIND_TITLES)}
+      ${choice("difficulty")}
     </div>
     ${choice("onFailure", "If you accept, your server must read the score and hold such posts for review.")}
   </section>

@@ -1,0 +1,67 @@
+import type * as Library from "../../index.ts";
+
+/** A site's difficulty, by name and as -1, 0 or 1. */
+interface Level {
+  difficulty: Library.Difficulty;
+  step: number;
+}
+
+interface CatalogueRow {
+  title: string;
+  about: string;
+  /** It is given the library, so that the command line can list the kinds without loading them. */
+  create(library: typeof Library, level: Level): Library.Challenge | Library.Ladder;
+}
+
+/**
+ * The kinds that a site can choose, by the name of the function that makes each. The first is the default.
+ * Site settings, the console, the command line's help and the demo all come from here.
+ */
+export const CATALOGUE = {
+  auto: {
+    title: "Automatic",
+    about: "The default: nothing to do, unless a client looks like a flood.",
+    // Score-style scripts fetch their token as the form is sent, so its speed says nothing.
+    create: ({ auto, image, audio, question }, { difficulty, step }) =>
+      auto({ minBits: 17 + step, minTime: 0, puzzles: [image({ difficulty }), audio(), question()] }),
+  },
+  work: {
+    title: "Proof of work",
+    about: "The browser spends a moment on hashes that a flood cannot afford.",
+    create: ({ work }, { step }) => work({ bits: 18 + 2 * step }),
+  },
+  image: {
+    title: "Text in a picture",
+    about: "A short code, drawn afresh for every visitor.",
+    create: ({ image }, { difficulty }) => image({ difficulty }),
+  },
+  math: {
+    title: "Arithmetic",
+    about: "A small sum in a picture. Digits in any script are accepted.",
+    create: ({ math }, { difficulty }) => math({ difficulty }),
+  },
+  icons: {
+    title: "Pick an icon",
+    about: "Nothing to type: pick the rarest icon in each row.",
+    create: ({ icons }, { step }) => icons({ rounds: step > 0 ? 3 : 2 }),
+  },
+  audio: {
+    title: "Spoken code",
+    about: "Spoken digits in eight languages. Every picture offers it too.",
+    create: ({ audio }, { step }) => audio({ background: 0.5 + 0.3 * step }),
+  },
+  question: {
+    title: "Question",
+    about: "Plain text, so it works on a braille display.",
+    create: ({ question }) => question(),
+  },
+  hidden: {
+    title: "Hidden checks only",
+    about: "No interaction at all. It stops only simple bots.",
+    create: ({ hidden }, { step }) => hidden({ minTime: step > 0 ? 3 : 0 }),
+  },
+} satisfies Record<string, CatalogueRow>;
+
+export type SiteKind = keyof typeof CATALOGUE;
+
+export const SITE_KINDS = Object.keys(CATALOGUE) as [SiteKind, ...SiteKind[]];
