@@ -28,19 +28,20 @@ export function drawRows(rows: readonly Row[], theme: Theme, shapes: readonly Ou
   rows.forEach((row, line) => {
     const chosen = unused.splice(0, Math.max(...row) + 1);
     row.forEach((icon, cell) => {
-      const pose = randomPose(((cell + 0.5) * WIDTH) / row.length, (line + 0.5) * ROW_HEIGHT, random);
+      const room = Math.min(WIDTH / row.length, ROW_HEIGHT);
+      const pose = randomPose(((cell + 0.5) * WIDTH) / row.length, (line + 0.5) * ROW_HEIGHT, room, random);
       fillOutline(raster, posed(chosen[icon], pose), ink);
     });
   });
   return raster;
 }
 
-/** The ranges keep any icon inside the narrowest cell. */
-function randomPose(x: number, y: number, random: Random): Pose {
+/** The ranges keep any icon inside a square whose side is `room`. */
+function randomPose(x: number, y: number, room: number, random: Random): Pose {
   return {
     x: x + random.float(-3, 3),
-    y: y + random.float(-7, 7),
-    size: random.float(47, 54),
+    y: y + random.float(-3, 3),
+    size: room * random.float(0.62, 0.7),
     angle: (random.int(0, 3) * Math.PI) / 2 + random.float(-TILT, TILT),
     flipped: random.int(0, 1) === 1,
   };

@@ -36,8 +36,8 @@ test("a gate shows the cell counts, passes the right picks and refuses wrong one
   expect(await outcome(gate.verify({ token: second.token, answer: "8,8,8" }))).toBe("wrong");
 });
 
-test("rows have 5 to 8 cells and exactly one rarest icon", () => {
-  expect(SPLITS.map((splits) => [...new Set(splits.map(sum))])).toEqual([[5], [6], [7], [8]]);
+test("rows have 5 or 6 cells and exactly one rarest icon", () => {
+  expect(SPLITS.map((splits) => [...new Set(splits.map(sum))])).toEqual([[5], [6]]);
   for (const [rarest, ...others] of SPLITS.flat()) expect(rarest).toBeLessThan(Math.min(...others));
 });
 
@@ -62,20 +62,20 @@ test("no other text passes", () => {
 const chance = (cells) => sum(SPLITS[cells - 5].map(([rarest]) => rarest)) / (SPLITS[cells - 5].length * cells);
 
 test("a blind guesser who refreshes until the cell counts suit wins 4% of the time", () => {
-  const best = Math.max(...[5, 6, 7, 8].map(chance)) ** draft(icons()).show.icons.length;
+  const best = Math.max(...[5, 6].map(chance)) ** draft(icons()).show.icons.length;
   expect(best).toBeCloseTo(0.04, 12);
 });
 
 test("in simulation, every fixed guess at every pair of cell counts wins as computed, and under 5%", () => {
   const [kind, random] = [icons(), seeded(1)];
   const states = new Map();
-  for (let i = 0; i < 160_000; i++) {
+  for (let i = 0; i < 40_000; i++) {
     const { state, show } = draft(kind, random);
     const key = show.icons.join();
     if (!states.has(key)) states.set(key, []);
     states.get(key).push(state);
   }
-  expect(states.size).toBe(16);
+  expect(states.size).toBe(4);
   for (const [key, seen] of states) {
     const [top, bottom] = key.split(",").map(Number);
     for (let guess = 0; guess < top * bottom; guess++) {
@@ -105,21 +105,22 @@ test.each([
   expect(state.rows).toEqual(draft(icons()).state.rows);
 });
 
-test("every icon stays inside the narrowest cell, and no two copies have the same pixels", async () => {
+// Tokens of version 0.1 hold rows of up to eight.
+test.each([6, 8])("every icon stays inside one of %d cells, and no two copies have the same pixels", async (count) => {
   const random = seeded();
   for (const shape of await loadShapes()) {
-    const { width, height, pixels } = drawRows([Array(8).fill(0)], "light", [shape], random);
-    const cells = Array.from({ length: 8 }, (): number[] => []);
+    const { width, height, pixels } = drawRows([Array(count).fill(0)], "light", [shape], random);
+    const cells = Array.from({ length: count }, (): number[] => []);
     let margin = Infinity;
     pixels.forEach((shade, at) => {
       if (shade === 0) return;
       const [x, y] = [(at % width) + 0.5, Math.floor(at / width) + 0.5];
-      const across = x % (width / 8);
-      margin = Math.min(margin, across, width / 8 - across, y, height - y);
-      cells[Math.floor((x * 8) / width)].push(shade);
+      const across = x % (width / count);
+      margin = Math.min(margin, across, width / count - across, y, height - y);
+      cells[Math.floor((x * count) / width)].push(shade);
     });
     expect(margin).toBeGreaterThan(1);
-    expect(new Set(cells.map(String)).size).toBe(8);
+    expect(new Set(cells.map(String)).size).toBe(count);
   }
 });
 

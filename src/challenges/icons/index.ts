@@ -26,6 +26,9 @@ interface IconsState {
 /** One round would fall to a blind guess one time in five. */
 const FEWEST_ROUNDS = 2;
 const MOST_ROUNDS = 6;
+/** Of the widget, in pixels, with a prompt of two lines. */
+const HEIGHT_WITHOUT_ROWS = 136;
+const HEIGHT_OF_ROW = 65;
 
 /**
  * Rows of icons in one picture: the visitor picks the rarest of each. The answer is the zero-based picks joined by
@@ -42,7 +45,8 @@ export function icons(options: IconsOptions = {}): Challenge {
     name: check.name(name),
     alternatives: [audio()],
     needsScript: true,
-    presentation: { view: "icons" },
+    presentation: { view: "icons", height: HEIGHT_WITHOUT_ROWS + rounds * HEIGHT_OF_ROW },
+    strength: rounds,
     create(context) {
       const rows = Array.from({ length: rounds }, () => randomRow(context.random));
       return {

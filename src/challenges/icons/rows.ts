@@ -7,8 +7,8 @@ export type Row = readonly number[];
 export const RAREST = 0;
 
 /**
- * For 5, 6, 7 and 8 cells, how often each icon may appear, the rarest first.
- * Only long rows repeat the rarest icon, so that no length lets a blind pick win more than one time in five.
+ * For 5 and 6 cells, how often each icon may appear, the rarest first. With fewer cells a blind pick would win more
+ * than one time in five, and more would not leave each button room for a finger.
  */
 export const SPLITS: readonly (readonly (readonly number[])[])[] = [
   [
@@ -18,17 +18,6 @@ export const SPLITS: readonly (readonly (readonly number[])[])[] = [
   [
     [1, 5],
     [1, 2, 3],
-  ],
-  [
-    [1, 6],
-    [1, 3, 3],
-    [2, 5],
-  ],
-  [
-    [1, 7],
-    [1, 3, 4],
-    [2, 6],
-    [2, 3, 3],
   ],
 ];
 
