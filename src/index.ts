@@ -12,6 +12,7 @@ export { type MathOptions, math } from "./challenges/math.ts";
 export type { Difficulty } from "./challenges/picture/difficulty.ts";
 export type { CaptionOptions, ParticleOptions, StyleName } from "./challenges/picture/options.ts";
 export type { DrawContext, PictureOptions } from "./challenges/picture/picture.ts";
+export type { Photo } from "./challenges/puzzle/photo.ts";
 export {
   type QuestionInput,
   type QuestionOptions,
@@ -19,6 +20,7 @@ export {
   question,
 } from "./challenges/question/index.ts";
 export type { Question } from "./challenges/question/types.ts";
+export { type SlideOptions, slide } from "./challenges/slide/index.ts";
 export { type WorkOptions, work } from "./challenges/work.ts";
 export { type AnswerOptions, normalizeAnswer, sameAnswer } from "./core/answers.ts";
 export type {

@@ -45,6 +45,11 @@ export const CATALOGUE = {
     about: "Nothing to type: pick the rarest icon in each row.",
     create: ({ icons }, { step }) => icons({ rounds: step > 0 ? 3 : 2 }),
   },
+  slide: {
+    title: "Slide a piece",
+    about: "A jigsaw piece in a new landscape each time. Drag, tap or use the arrow keys.",
+    create: ({ slide }, { step }) => slide({ decoys: 1 + step }),
+  },
   audio: {
     title: "Spoken code",
     about: "Spoken digits in eight languages. Every picture offers it too.",

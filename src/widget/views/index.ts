@@ -12,6 +12,7 @@ const BUILT_IN = new Map<string, () => View | Promise<View>>([
   ["wait", () => waitView],
   ["hidden", () => hiddenView],
   ["icons", async () => (await import("./icons.ts")).iconsView],
+  ["slide", async () => (await import("./slide.ts")).slideView],
 ]);
 
 // On the page's global object, because a page may load the widget twice and only the first copy is in use.

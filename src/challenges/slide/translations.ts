@@ -1,0 +1,198 @@
+// Model-translated; not reviewed by a native speaker.
+import type { Translations } from "../../locales/kind-strings.ts";
+import type { PuzzleText } from "../puzzle/puzzle.ts";
+
+export default {
+  ar: {
+    prompt: "حرّك القطعة إلى الفراغ المطابق لها",
+    switchLabel: "تحريك قطعة أحجية",
+    back: "تحريك لليسار",
+    forward: "تحريك لليمين",
+  },
+  bg: {
+    prompt: "Плъзнете парчето до подходящото място",
+    switchLabel: "Пъзел с плъзгане",
+    back: "Преместване наляво",
+    forward: "Преместване надясно",
+  },
+  bn: {
+    prompt: "টুকরোটি মানানসই ফাঁকে সরান",
+    switchLabel: "ধাঁধার টুকরো সরান",
+    back: "বাঁয়ে সরান",
+    forward: "ডানে সরান",
+  },
+  cs: {
+    prompt: "Posuňte dílek do správného otvoru",
+    switchLabel: "Posunout dílek",
+    back: "Posunout doleva",
+    forward: "Posunout doprava",
+  },
+  da: {
+    prompt: "Skub brikken hen i det hul, der passer",
+    switchLabel: "Skub en brik",
+    back: "Flyt til venstre",
+    forward: "Flyt til højre",
+  },
+  de: {
+    prompt: "Schieben Sie das Teil in die passende Lücke",
+    switchLabel: "Puzzleteil schieben",
+    back: "Nach links",
+    forward: "Nach rechts",
+  },
+  el: {
+    prompt: "Σύρετε το κομμάτι στο κενό που ταιριάζει",
+    switchLabel: "Παζλ με σύρσιμο",
+    back: "Μετακίνηση αριστερά",
+    forward: "Μετακίνηση δεξιά",
+  },
+  es: {
+    prompt: "Desliza la pieza hasta el hueco donde encaja",
+    switchLabel: "Deslizar una pieza",
+    back: "Mover a la izquierda",
+    forward: "Mover a la derecha",
+  },
+  fa: {
+    prompt: "قطعه را به جای خالی مناسب بکشید",
+    switchLabel: "جابه‌جایی قطعهٔ پازل",
+    back: "حرکت به چپ",
+    forward: "حرکت به راست",
+  },
+  fi: {
+    prompt: "Liu’uta pala sopivaan aukkoon",
+    switchLabel: "Liu’uta palaa",
+    back: "Siirrä vasemmalle",
+    forward: "Siirrä oikealle",
+  },
+  fr: {
+    prompt: "Faites glisser la pièce à sa place",
+    switchLabel: "Faire glisser une pièce",
+    back: "Déplacer à gauche",
+    forward: "Déplacer à droite",
+  },
+  he: {
+    prompt: "יש להחליק את החלק אל המקום המתאים",
+    switchLabel: "הזזת חלק בפאזל",
+    back: "הזזה שמאלה",
+    forward: "הזזה ימינה",
+  },
+  hi: {
+    prompt: "टुकड़े को सही खाली जगह में खिसकाएँ",
+    switchLabel: "पहेली का टुकड़ा खिसकाएँ",
+    back: "बाएँ खिसकाएँ",
+    forward: "दाएँ खिसकाएँ",
+  },
+  hu: {
+    prompt: "Csúsztassa a darabot a megfelelő helyre",
+    switchLabel: "Kirakódarab csúsztatása",
+    back: "Mozgatás balra",
+    forward: "Mozgatás jobbra",
+  },
+  id: {
+    prompt: "Geser kepingan ke celah yang pas",
+    switchLabel: "Geser kepingan puzzle",
+    back: "Geser ke kiri",
+    forward: "Geser ke kanan",
+  },
+  it: {
+    prompt: "Fai scorrere il pezzo nello spazio giusto",
+    switchLabel: "Sposta un pezzo",
+    back: "Sposta a sinistra",
+    forward: "Sposta a destra",
+  },
+  ja: {
+    prompt: "ピースを形の合う穴まで動かしてください",
+    switchLabel: "パズルを動かす",
+    back: "左へ動かす",
+    forward: "右へ動かす",
+  },
+  ko: {
+    prompt: "조각을 맞는 빈자리로 옮기세요",
+    switchLabel: "퍼즐 조각 옮기기",
+    back: "왼쪽으로 이동",
+    forward: "오른쪽으로 이동",
+  },
+  nb: {
+    prompt: "Skyv brikken til hullet som passer",
+    switchLabel: "Skyv en brikke",
+    back: "Flytt til venstre",
+    forward: "Flytt til høyre",
+  },
+  nl: {
+    prompt: "Schuif het stukje in het passende gat",
+    switchLabel: "Puzzelstukje schuiven",
+    back: "Naar links",
+    forward: "Naar rechts",
+  },
+  pl: {
+    prompt: "Przesuń element w pasujące miejsce",
+    switchLabel: "Przesuń element układanki",
+    back: "Przesuń w lewo",
+    forward: "Przesuń w prawo",
+  },
+  pt: {
+    prompt: "Deslize a peça até o espaço onde encaixa",
+    switchLabel: "Deslizar uma peça",
+    back: "Mover para a esquerda",
+    forward: "Mover para a direita",
+  },
+  ro: {
+    prompt: "Glisați piesa în locul potrivit",
+    switchLabel: "Glisează o piesă",
+    back: "Mută la stânga",
+    forward: "Mută la dreapta",
+  },
+  ru: {
+    prompt: "Передвиньте деталь в подходящий вырез",
+    switchLabel: "Собрать пазл",
+    back: "Сдвинуть влево",
+    forward: "Сдвинуть вправо",
+  },
+  sv: {
+    prompt: "Skjut biten till hålet som passar",
+    switchLabel: "Skjut en pusselbit",
+    back: "Flytta åt vänster",
+    forward: "Flytta åt höger",
+  },
+  th: {
+    prompt: "เลื่อนชิ้นส่วนไปยังช่องที่พอดี",
+    switchLabel: "เลื่อนชิ้นจิ๊กซอว์",
+    back: "เลื่อนไปทางซ้าย",
+    forward: "เลื่อนไปทางขวา",
+  },
+  tr: {
+    prompt: "Parçayı uyan boşluğa kaydırın",
+    switchLabel: "Yapboz parçası kaydır",
+    back: "Sola kaydır",
+    forward: "Sağa kaydır",
+  },
+  uk: {
+    prompt: "Пересуньте деталь у відповідний виріз",
+    switchLabel: "Скласти пазл",
+    back: "Посунути ліворуч",
+    forward: "Посунути праворуч",
+  },
+  ur: {
+    prompt: "ٹکڑے کو مناسب خالی جگہ میں سرکائیں",
+    switchLabel: "پہیلی کا ٹکڑا سرکائیں",
+    back: "بائیں سرکائیں",
+    forward: "دائیں سرکائیں",
+  },
+  vi: {
+    prompt: "Trượt mảnh ghép vào ô trống vừa khớp",
+    switchLabel: "Trượt mảnh ghép",
+    back: "Sang trái",
+    forward: "Sang phải",
+  },
+  zh: {
+    prompt: "将拼图块滑到形状相符的缺口",
+    switchLabel: "滑动拼图",
+    back: "向左移动",
+    forward: "向右移动",
+  },
+  "zh-hant": {
+    prompt: "將拼圖塊滑到形狀相符的缺口",
+    switchLabel: "滑動拼圖",
+    back: "向左移動",
+    forward: "向右移動",
+  },
+} satisfies Translations<PuzzleText>;
