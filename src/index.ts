@@ -20,6 +20,7 @@ export {
   question,
 } from "./challenges/question/index.ts";
 export type { Question } from "./challenges/question/types.ts";
+export { type RotateOptions, rotate } from "./challenges/rotate/index.ts";
 export { type SlideOptions, slide } from "./challenges/slide/index.ts";
 export { type WorkOptions, work } from "./challenges/work.ts";
 export { type AnswerOptions, normalizeAnswer, sameAnswer } from "./core/answers.ts";

@@ -50,6 +50,11 @@ export const CATALOGUE = {
     about: "A jigsaw piece in a new landscape each time. Drag, tap or use the arrow keys.",
     create: ({ slide }, { step }) => slide({ decoys: 1 + step }),
   },
+  rotate: {
+    title: "Turn a picture",
+    about: "A disc to turn until it fits its landscape. Drag, tap or use the arrow keys.",
+    create: ({ rotate }, { step }) => rotate({ exact: step > 0 }),
+  },
   audio: {
     title: "Spoken code",
     about: "Spoken digits in eight languages. Every picture offers it too.",

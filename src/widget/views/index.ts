@@ -13,6 +13,7 @@ const BUILT_IN = new Map<string, () => View | Promise<View>>([
   ["hidden", () => hiddenView],
   ["icons", async () => (await import("./icons.ts")).iconsView],
   ["slide", async () => (await import("./slide.ts")).slideView],
+  ["rotate", async () => (await import("./rotate.ts")).rotateView],
 ]);
 
 // On the page's global object, because a page may load the widget twice and only the first copy is in use.

@@ -1,0 +1,198 @@
+// Model-translated; not reviewed by a native speaker.
+import type { Translations } from "../../locales/kind-strings.ts";
+import type { PuzzleText } from "../puzzle/puzzle.ts";
+
+export default {
+  ar: {
+    prompt: "أدر الدائرة حتى تطابق الصورة",
+    switchLabel: "تدوير صورة",
+    back: "تدوير عكس عقارب الساعة",
+    forward: "تدوير مع عقارب الساعة",
+  },
+  bg: {
+    prompt: "Завъртете кръга, за да пасне на картината",
+    switchLabel: "Завъртане на картина",
+    back: "Завъртане наляво",
+    forward: "Завъртане надясно",
+  },
+  bn: {
+    prompt: "ছবির সঙ্গে মেলাতে বৃত্তটি ঘোরান",
+    switchLabel: "ছবি ঘোরান",
+    back: "ঘড়ির কাঁটার বিপরীতে ঘোরান",
+    forward: "ঘড়ির কাঁটার দিকে ঘোরান",
+  },
+  cs: {
+    prompt: "Otočte kruh tak, aby zapadl do obrázku",
+    switchLabel: "Otočit obrázek",
+    back: "Otočit doleva",
+    forward: "Otočit doprava",
+  },
+  da: {
+    prompt: "Drej cirklen, så den passer til billedet",
+    switchLabel: "Drej et billede",
+    back: "Drej mod uret",
+    forward: "Drej med uret",
+  },
+  de: {
+    prompt: "Drehen Sie den Kreis, bis er ins Bild passt",
+    switchLabel: "Bild drehen",
+    back: "Nach links drehen",
+    forward: "Nach rechts drehen",
+  },
+  el: {
+    prompt: "Γυρίστε τον κύκλο ώστε να ταιριάζει στην εικόνα",
+    switchLabel: "Περιστροφή εικόνας",
+    back: "Περιστροφή αριστερόστροφα",
+    forward: "Περιστροφή δεξιόστροφα",
+  },
+  es: {
+    prompt: "Gira el círculo hasta que encaje en la imagen",
+    switchLabel: "Girar una imagen",
+    back: "Girar a la izquierda",
+    forward: "Girar a la derecha",
+  },
+  fa: {
+    prompt: "دایره را بچرخانید تا با تصویر جور شود",
+    switchLabel: "چرخاندن تصویر",
+    back: "چرخش پادساعتگرد",
+    forward: "چرخش ساعتگرد",
+  },
+  fi: {
+    prompt: "Käännä ympyrä kuvaan sopivaksi",
+    switchLabel: "Käännä kuvaa",
+    back: "Käännä vastapäivään",
+    forward: "Käännä myötäpäivään",
+  },
+  fr: {
+    prompt: "Tournez le cercle pour compléter l’image",
+    switchLabel: "Tourner une image",
+    back: "Tourner vers la gauche",
+    forward: "Tourner vers la droite",
+  },
+  he: {
+    prompt: "יש לסובב את העיגול כך שיתאים לתמונה",
+    switchLabel: "סיבוב תמונה",
+    back: "סיבוב נגד כיוון השעון",
+    forward: "סיבוב עם כיוון השעון",
+  },
+  hi: {
+    prompt: "गोले को घुमाकर चित्र से मिलाएँ",
+    switchLabel: "चित्र घुमाएँ",
+    back: "घड़ी की उलटी दिशा में घुमाएँ",
+    forward: "घड़ी की दिशा में घुमाएँ",
+  },
+  hu: {
+    prompt: "Forgassa a kört, amíg a képbe nem illik",
+    switchLabel: "Kép forgatása",
+    back: "Forgatás balra",
+    forward: "Forgatás jobbra",
+  },
+  id: {
+    prompt: "Putar lingkaran hingga pas dengan gambar",
+    switchLabel: "Putar gambar",
+    back: "Putar ke kiri",
+    forward: "Putar ke kanan",
+  },
+  it: {
+    prompt: "Ruota il cerchio per completare l’immagine",
+    switchLabel: "Ruota un’immagine",
+    back: "Ruota in senso antiorario",
+    forward: "Ruota in senso orario",
+  },
+  ja: {
+    prompt: "絵に合うように円を回してください",
+    switchLabel: "絵を回す",
+    back: "左に回す",
+    forward: "右に回す",
+  },
+  ko: {
+    prompt: "그림에 맞도록 원을 돌리세요",
+    switchLabel: "그림 돌리기",
+    back: "시계 반대 방향으로 회전",
+    forward: "시계 방향으로 회전",
+  },
+  nb: {
+    prompt: "Drei sirkelen så den passer i bildet",
+    switchLabel: "Drei et bilde",
+    back: "Drei mot klokken",
+    forward: "Drei med klokken",
+  },
+  nl: {
+    prompt: "Draai de cirkel tot hij in de afbeelding past",
+    switchLabel: "Afbeelding draaien",
+    back: "Linksom draaien",
+    forward: "Rechtsom draaien",
+  },
+  pl: {
+    prompt: "Obróć koło, aby pasowało do obrazka",
+    switchLabel: "Obróć obrazek",
+    back: "Obróć w lewo",
+    forward: "Obróć w prawo",
+  },
+  pt: {
+    prompt: "Gire o círculo até encaixar na imagem",
+    switchLabel: "Girar uma imagem",
+    back: "Girar para a esquerda",
+    forward: "Girar para a direita",
+  },
+  ro: {
+    prompt: "Rotiți cercul până se potrivește cu imaginea",
+    switchLabel: "Rotește o imagine",
+    back: "Rotește la stânga",
+    forward: "Rotește la dreapta",
+  },
+  ru: {
+    prompt: "Поверните круг, чтобы он совпал с картинкой",
+    switchLabel: "Повернуть картинку",
+    back: "Повернуть против часовой стрелки",
+    forward: "Повернуть по часовой стрелке",
+  },
+  sv: {
+    prompt: "Vrid cirkeln så att den passar i bilden",
+    switchLabel: "Vrid en bild",
+    back: "Vrid moturs",
+    forward: "Vrid medurs",
+  },
+  th: {
+    prompt: "หมุนวงกลมให้ตรงกับภาพ",
+    switchLabel: "หมุนภาพ",
+    back: "หมุนทวนเข็มนาฬิกา",
+    forward: "หมุนตามเข็มนาฬิกา",
+  },
+  tr: {
+    prompt: "Daireyi resme uyana kadar döndürün",
+    switchLabel: "Resim döndür",
+    back: "Sola döndür",
+    forward: "Sağa döndür",
+  },
+  uk: {
+    prompt: "Поверніть коло, щоб воно збіглося з малюнком",
+    switchLabel: "Повернути малюнок",
+    back: "Повернути проти годинникової стрілки",
+    forward: "Повернути за годинниковою стрілкою",
+  },
+  ur: {
+    prompt: "دائرے کو گھما کر تصویر سے ملائیں",
+    switchLabel: "تصویر گھمائیں",
+    back: "گھڑی کی مخالف سمت گھمائیں",
+    forward: "گھڑی کی سمت گھمائیں",
+  },
+  vi: {
+    prompt: "Xoay hình tròn cho khớp với bức ảnh",
+    switchLabel: "Xoay ảnh",
+    back: "Xoay ngược chiều kim đồng hồ",
+    forward: "Xoay theo chiều kim đồng hồ",
+  },
+  zh: {
+    prompt: "旋转圆形，使其与图片吻合",
+    switchLabel: "旋转图片",
+    back: "逆时针旋转",
+    forward: "顺时针旋转",
+  },
+  "zh-hant": {
+    prompt: "旋轉圓形，使其與圖片吻合",
+    switchLabel: "旋轉圖片",
+    back: "逆時針旋轉",
+    forward: "順時針旋轉",
+  },
+} satisfies Translations<PuzzleText>;
