@@ -39,13 +39,18 @@ export const ROUND_CONSTANTS = /* @__PURE__ */ new Int32Array([
   0x5b9cca4f, 0x682e6ff3, 0x748f82ee, 0x78a5636f, 0x84c87814, 0x8cc70208, 0x90befffa,
 ]);
 
-/** The block for a seed, with zero for the index and the nonce, and room for the rest of the message schedule. */
-export function blockFor(seed: string): Int32Array {
-  const text = `postern-pow1${seed}`;
-  const words = new Int32Array(ROUNDS);
-  for (let at = 0; at < INDEX_WORD * 4; at++) words[at >> 2] = (words[at >> 2] << 8) | text.charCodeAt(at);
-  words[13] = 1 << 31;
-  words[15] = 52 * 8;
+/** Four characters of ASCII text as a big-endian word. */
+const wordAt = (text: string, at: number): number =>
+  (text.charCodeAt(at) << 24) |
+  (text.charCodeAt(at + 1) << 16) |
+  (text.charCodeAt(at + 2) << 8) |
+  text.charCodeAt(at + 3);
+
+/** The 16 words of a seed's block, with zero for the index and the nonce. */
+export function blockFor(seed: string): number[] {
+  const words = [0, 4, 8].map((at) => wordAt("postern-pow1", at));
+  for (let at = 0; at < 32; at += 4) words.push(wordAt(seed, at));
+  words.push(0, 0, 1 << 31, 0, 52 * 8);
   return words;
 }
 
@@ -90,7 +95,9 @@ function compress(words: Int32Array, first: number, end: number, from: Int32Arra
 
 /** Makes the test of whether a nonce solves the puzzle at an index. The test allocates nothing. */
 export function puzzleTest(seed: string, bits: number): (index: number, nonce: number) => boolean {
-  const words = blockFor(seed);
+  // With room for the rest of the message schedule.
+  const words = new Int32Array(ROUNDS);
+  words.set(blockFor(seed));
   const state = new Int32Array(INITIAL_STATE);
   const last = state[7];
   compress(words, 0, INDEX_WORD, state, state);

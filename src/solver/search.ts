@@ -11,7 +11,7 @@ export function startSearch(
   kernel: Kernel | null = loadKernel(),
 ): () => number | undefined {
   const solves = puzzleTest(seed, bits);
-  const block = [...blockFor(seed).subarray(0, 16)];
+  const block = blockFor(seed);
   block[INDEX_WORD] = index;
   let nonce = firstNonce(index);
   return () => {

@@ -15,9 +15,12 @@ export const I32_ADD = 0x6a;
 
 export const VECTOR_CONSTANT = [0xfd, 0x0c];
 export const SPLAT = [0xfd, 0x11];
+export const REPLACE_LANE = [0xfd, 0x1c];
+export const NOT_EQUAL = [0xfd, 0x38];
 export const AND = [0xfd, 0x4e];
 export const XOR = [0xfd, 0x51];
 export const ALL_TRUE = [0xfd, 0xa3, 1];
+export const BITMASK = [0xfd, 0xa4, 1];
 export const SHIFT_LEFT = [0xfd, 0xab, 1];
 export const SHIFT_RIGHT = [0xfd, 0xad, 1];
 export const ADD = [0xfd, 0xae, 1];
