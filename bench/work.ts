@@ -1,9 +1,9 @@
 import Cap from "@cap.js/server";
 import { createChallenge, solveChallenge, verifySolution } from "altcha-lib";
 import { deriveKey } from "altcha-lib/algorithms/pbkdf2";
-import { createGate, work } from "postern";
+import { createGate, type Gate, work } from "postern";
 import { answerFor } from "postern/testing";
-import { runSuite, SECRET } from "./harness.ts";
+import { type Contender, median, runSuite, SECRET } from "./harness.ts";
 
 const issuer = createGate({ secret: SECRET, challenge: work() });
 const cap = new Cap({ noFSState: true });
@@ -21,7 +21,6 @@ await runSuite({
 
 // The default number of puzzles. Their difficulty makes no difference to verifying, only to preparing.
 const verifier = createGate({ secret: SECRET, challenge: work({ bits: 1 }) });
-const solved: { token: string; answer: string }[] = [];
 // With a key signature, which is ALTCHA's cheapest way to verify. It keeps no record, so one solution serves.
 const signed = { ...altcha, hmacKeySignatureSecret: `${SECRET}, too` };
 const challenge = await createChallenge({ ...signed, counter: 3 });
@@ -31,22 +30,48 @@ function demand(passed: boolean): void {
   if (!passed) throw new Error("A right answer was refused");
 }
 
+function verifying(name: string, gate: Gate): Contender {
+  const solved: { token: string; answer: string }[] = [];
+  return {
+    name,
+    async prepare(count) {
+      for (let i = 0; i < count; i++) {
+        const { token } = await gate.issue();
+        solved.push({ token, answer: await answerFor(gate, token) });
+      }
+    },
+    run: async () => demand((await gate.verify(solved.pop() ?? {})).ok),
+  };
+}
+
 await runSuite({
   title: "Verify a proof of work (postern claims the token; altcha-lib does not)",
   contenders: [
-    {
-      name: "postern",
-      async prepare(count) {
-        for (let i = 0; i < count; i++) {
-          const { token } = await verifier.issue();
-          solved.push({ token, answer: await answerFor(verifier, token) });
-        }
-      },
-      run: async () => demand((await verifier.verify(solved.pop() ?? {})).ok),
-    },
+    verifying("postern", verifier),
     {
       name: "altcha-lib",
       run: async () => demand((await verifySolution({ ...signed, challenge, solution })).verified),
     },
   ],
 });
+
+// Preparing an answer takes a hundred times as long as verifying it, which is too slow for a suite.
+const memoryHard = createGate({ secret: SECRET, challenge: work({ algorithm: "argon2id", bits: 1 }) });
+const right: number[] = [];
+const unproven: number[] = [];
+for (let round = 0; round < 41; round++) {
+  const [mine, other] = [await memoryHard.issue(), await memoryHard.issue()];
+  const answer = await answerFor(memoryHard, mine);
+  for (const [{ token }, times] of [
+    [mine, right],
+    [other, unproven],
+  ] as const) {
+    const start = process.cpuUsage();
+    const { ok } = await memoryHard.verify({ token, answer });
+    const { user, system } = process.cpuUsage(start);
+    times.push((user + system) / 1000);
+    if (ok !== (times === right)) throw new Error("A memory-hard answer was misjudged");
+  }
+}
+console.log("\nVerify memory-hard work, median processor time of 41");
+console.log(`  a right answer  ${median(right).toFixed(2)} ms\n  without a proof ${median(unproven).toFixed(2)} ms`);

@@ -46,7 +46,6 @@ const sharesModule = (): boolean => "line" in new Error();
 /** @internal Gives the answer to work of either algorithm. */
 export async function solvePuzzles(work: Work, options: PoolOptions = {}): Promise<string> {
   if (work.algorithm === "sha256") return runPool(work, options);
-  if (work.algorithm !== "argon2id") throw new TypeError("Unknown proof-of-work algorithm: update the solver");
   // The pool is passed in: an import would move it to a shared file, and cost every page a further request.
   return (await import("./argon2/solve.ts")).solveArgon2(work, options, runPool);
 }

@@ -39,18 +39,11 @@ export const ROUND_CONSTANTS = /* @__PURE__ */ new Int32Array([
   0x5b9cca4f, 0x682e6ff3, 0x748f82ee, 0x78a5636f, 0x84c87814, 0x8cc70208, 0x90befffa,
 ]);
 
-/** Four characters of ASCII text as a big-endian word. */
-const wordAt = (text: string, at: number): number =>
-  (text.charCodeAt(at) << 24) |
-  (text.charCodeAt(at + 1) << 16) |
-  (text.charCodeAt(at + 2) << 8) |
-  text.charCodeAt(at + 3);
-
 /** The 16 words of a seed's block, with zero for the index and the nonce. */
 export function blockFor(seed: string): number[] {
-  const words = [0, 4, 8].map((at) => wordAt("postern-pow1", at));
-  for (let at = 0; at < 32; at += 4) words.push(wordAt(seed, at));
-  words.push(0, 0, 1 << 31, 0, 52 * 8);
+  const text = `postern-pow1${seed}`;
+  const words = [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1 << 31, 0, 52 * 8];
+  for (let at = 0; at < INDEX_WORD * 4; at++) words[at >> 2] = (words[at >> 2] << 8) | text.charCodeAt(at);
   return words;
 }
 

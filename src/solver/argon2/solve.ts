@@ -4,8 +4,12 @@ import { argon2Bytes, compileArgon2 } from "./compile.ts";
 import { PROOF_PUZZLES, PROOF_SEPARATOR, proofFor } from "./proof.ts";
 import { type Argon2Work, solvesArgon2 } from "./puzzle.ts";
 
-/** Solves the memory-hard puzzles and then their proof. Rejects if neither a worker nor this thread can run Argon2id. */
+/**
+ * Solves the memory-hard puzzles and then their proof. Rejects if the work is of another algorithm, or if neither a
+ * worker nor this thread can run Argon2id.
+ */
 export async function solveArgon2(given: Work, options: PoolOptions, runPool: RunPool): Promise<string> {
+  if (given.algorithm !== "argon2id") throw new TypeError("Unknown proof-of-work algorithm: update the solver");
   const work = { ...(given as Argon2Work), wasm: argon2Bytes() };
   let solved = 0;
   const counting = { ...options, onProgress: () => options.onProgress?.(++solved / (work.puzzles + PROOF_PUZZLES)) };
