@@ -134,6 +134,14 @@ describe("a sender who solves only some puzzles", () => {
     expect(bestCheat(ARGON2_DEFAULTS, proof / 40)).toBeGreaterThan(1);
   });
 
+  test("has the chances that the manual gives", () => {
+    expect([63, 32, 0].map((solved) => chance(64, solved, 2 ** -6).toPrecision(3))).toEqual([
+      "0.969",
+      "0.254",
+      "0.000244",
+    ]);
+  });
+
   test("gains nothing at any setting with 2 bits or more, or with up to 64 puzzles", () => {
     const proof = Math.min(...Array.from({ length: 16_377 }, (_, above) => proofInTries(8 + above)));
     expect(proof).toBeCloseTo(43.2, 1);
