@@ -35,6 +35,7 @@ export function hidden(options: HiddenOptions = {}): Challenge {
     name: check.name(options.name ?? "hidden"),
     needsScript: true,
     presentation: { view: "hidden", height: 0, background: true, inForm: true },
+    strength: minTime,
     wait: minTime,
     ttl: maxTime,
     create({ random }) {

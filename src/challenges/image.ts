@@ -23,6 +23,7 @@ export interface ImageOptions extends PictureOptions {
 /** Both halves of each look-alike pair are left out, since a visitor cannot know which half is in use. */
 export const DEFAULT_ALPHABET = "ACEHJKMNPRTWXY3479";
 
+const DEFAULT_LENGTH = 6;
 const MAX_LENGTH = 64;
 
 type Create = Challenge<string>["create"];
@@ -36,6 +37,7 @@ export function image(options: ImageOptions = {}): Challenge {
   const overrider = createOverrider(options, ["length", "alphabet", "text", "caseSensitive"], check, creator);
   const { name = "image" } = options;
   const create = creator(overrider.setup(), check);
+  const { presentation, strength } = overrider.setup().picture;
 
   async function createOverridden(
     context: CreateContext,
@@ -51,6 +53,8 @@ export function image(options: ImageOptions = {}): Challenge {
   return {
     name: check.name(name),
     alternatives: [audio()],
+    presentation,
+    strength: strength + codeStrength(options),
     create: (context) => (context.options === undefined ? create(context) : createOverridden(context, context.options)),
     image(state, { random }) {
       const { content, options } = unseal(state);
@@ -65,6 +69,16 @@ export function image(options: ImageOptions = {}): Challenge {
   } satisfies Challenge<Sealed<string>>;
 }
 
+/** Roughly the bits of a code. Nothing is known of a site's own text, which counts as none. */
+function codeStrength({
+  text,
+  length = DEFAULT_LENGTH,
+  alphabet = DEFAULT_ALPHABET,
+  caseSensitive,
+}: ImageOptions): number {
+  return (text ? 0 : Math.round(length * Math.log2(new Set(alphabet).size))) + (caseSensitive ? 1 : 0);
+}
+
 function creator({ options, picture }: Setup<ImageOptions>, check: OptionChecker): Create {
   if (options.caseSensitive !== undefined) check.boolean("caseSensitive", options.caseSensitive);
   const text = check.callback("text", options.text);
@@ -75,7 +89,7 @@ function creator({ options, picture }: Setup<ImageOptions>, check: OptionChecker
 }
 
 function randomCode(options: ImageOptions, picture: Picture, check: OptionChecker): Create {
-  const { length = 6, alphabet = DEFAULT_ALPHABET } = options;
+  const { length = DEFAULT_LENGTH, alphabet = DEFAULT_ALPHABET } = options;
   check.integer("length", length, 1, MAX_LENGTH);
   // A repeated character would come up more often than the others.
   const characters = [...new Set(check.text("alphabet", alphabet).normalize())];

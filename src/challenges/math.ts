@@ -55,6 +55,7 @@ export function math(options: MathOptions = {}): Challenge {
   const overrider = createOverrider(options, keys, check, resolveOperations);
   const { name = "math" } = options;
   const operations = resolveOperations(overrider.setup(), check);
+  const { presentation, strength } = overrider.setup().picture;
 
   function overridden(given: Record<string, unknown>, random: Random): Sealed<Sum> {
     const overrides = overrider.accept(given);
@@ -67,6 +68,8 @@ export function math(options: MathOptions = {}): Challenge {
   return {
     name: check.name(name),
     alternatives: [audio()],
+    presentation,
+    strength: strength + sumStrength(operations),
     create: ({ random, options: given }) => ({
       state: given === undefined ? randomSum(operations, random) : overridden(given, random),
       prompt: SERVER.mathPrompt,
@@ -79,6 +82,12 @@ export function math(options: MathOptions = {}): Challenge {
     judge: (state, answer) => sameAnswer(result(unseal(state).content), answer),
     solve: (state) => String(result(unseal(state).content)),
   } satisfies Challenge<Sealed<Sum>>;
+}
+
+/** Grows with the number of different sums. */
+function sumStrength(operations: readonly Operation[]): number {
+  const size = ([min, max]: NumberRange): number => max - min + 1;
+  return Math.round(4 * Math.log2(operations.reduce((sums, { left, right }) => sums + size(left) * size(right), 0)));
 }
 
 function randomSum(operations: readonly Operation[], random: Random): Sum {

@@ -40,6 +40,7 @@ export function audio(options: AudioOptions = {}): Challenge {
 
   return {
     name: check.name(name),
+    strength: 100 * length + Math.round(100 * background),
     create({ random, locale }) {
       const digits = Array.from({ length }, () => random.int(0, 9)).join("");
       const audioLang = language ?? languageOf(locale) ?? fallbackLanguage;

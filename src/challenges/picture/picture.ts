@@ -1,4 +1,4 @@
-import type { Awaitable, Media } from "../../core/challenge.ts";
+import type { Awaitable, Media, Presentation } from "../../core/challenge.ts";
 import type { OptionChecker } from "../../core/options.ts";
 import type { Random } from "../../core/random.ts";
 import { advanceOf, covers } from "../../graphics/fonts/typeface.ts";
@@ -10,7 +10,7 @@ import type { StyleOptions } from "./options.ts";
 import { paint } from "./paint.ts";
 import { paintPlain } from "./paint-plain.ts";
 import { extentOf } from "./plain-layout.ts";
-import { resolveStyle } from "./style.ts";
+import { resolveStyle, type Style } from "./style.ts";
 
 /** What a custom image generator is given beside the text. */
 export interface DrawContext {
@@ -36,6 +36,9 @@ const STEEPEST_SUM = 30;
 
 /** Draws the pictures of one challenge. */
 export interface Picture {
+  presentation: Presentation;
+  /** Grows with each setting that makes the text harder to read. */
+  strength: number;
   /** Throws, naming `option`, unless every character can be drawn. */
   requireGlyphs(option: string, text: string): void;
   /** Throws, naming `option`, unless the text fits at a readable size. */
@@ -43,6 +46,23 @@ export interface Picture {
   /** The width of undistorted text, in ems. */
   measure(text: string): number;
   render(lettering: Lettering, random: Random): Awaitable<Media>;
+}
+
+/** In pixels: the widget's inner width, the least height at which it shows a picture, and its height without one. */
+const SHOWN_WIDTH = 274;
+const LEAST_SHOWN_HEIGHT = 60;
+const HEIGHT_WITHOUT_PICTURE = 137;
+
+/** For a kind that shows a picture of this size above a text field. */
+export function picturePresentation(width: number, height: number): Presentation {
+  const shown = Math.round(height * Math.min(1, SHOWN_WIDTH / width));
+  return { height: HEIGHT_WITHOUT_PICTURE + Math.max(LEAST_SHOWN_HEIGHT, shown) };
+}
+
+function strengthOf({ name, distortion, scramble, textBehind, particles }: Style): number {
+  const extras = Number(scramble) + Number(textBehind) + Number(particles !== undefined);
+  if (name !== "warped") return extras + (name === "blank" || name === "box" ? 0 : 1);
+  return extras + Math.round(distortion.warp * 200) + distortion.noiseLines + Math.ceil(distortion.noiseDots / 10);
 }
 
 /** Checks the picture options and prepares to draw with them. */
@@ -55,6 +75,8 @@ export function createPicture(options: PictureOptions, check: OptionChecker): Pi
   let raster: Raster | undefined;
 
   return {
+    presentation: picturePresentation(width, height),
+    strength: draw ? 0 : strengthOf(style),
     measure: (text) => advanceOf(font, text),
     requireGlyphs(option, text) {
       if (draw || covers(font, text)) return;
