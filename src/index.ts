@@ -79,7 +79,27 @@ export type { FetchOptions } from "./http/routes.ts";
 export type { FieldNames } from "./http/settings.ts";
 export { type MemoryStoreOptions, memoryStore } from "./stores/memory.ts";
 
-/** Makes a gate. Throws a TypeError that names the option if one is unknown or impossible. */
+/**
+ * Makes a gate, which issues challenges and verifies their answers. Throws a TypeError that names the option if one is
+ * unknown or impossible.
+ *
+ * @example
+ * ```ts
+ * import { createGate } from "postern";
+ *
+ * const gate = createGate({ secret: process.env.POSTERN_SECRET });
+ *
+ * export async function handle(request: Request): Promise<Response> {
+ *   if (new URL(request.url).pathname.startsWith("/captcha")) return gate.fetch(request);
+ *   if (request.method === "POST") {
+ *     const verdict = await gate.check(request);
+ *     return verdict.ok ? new Response("Thank you") : new Response(verdict.message, { status: 403 });
+ *   }
+ *   const form = `<form method="post">${await gate.html()}<button>Send</button></form>`;
+ *   return new Response(form, { headers: { "content-type": "text/html" } });
+ * }
+ * ```
+ */
 export function createGate(options: GateOptions = {}): Gate {
   const check = optionChecker("createGate");
   check.keys(options, GATE_OPTIONS);

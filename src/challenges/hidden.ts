@@ -23,7 +23,16 @@ interface HiddenFields {
 /** Digits only after the first letter, so that a name never holds a word that autofill looks for. */
 export const neutralName = (random: Random): string => `x${random.int(1e8, 1e9 - 1)}`;
 
-/** A check with no interaction at all. It stops only bots that run no script or fill in every field. */
+/**
+ * A check with no interaction at all. It stops only bots that run no script or fill in every field.
+ *
+ * @example
+ * ```ts
+ * import { createGate, hidden } from "postern";
+ *
+ * const gate = createGate({ challenge: hidden({ minTime: 3 }) });
+ * ```
+ */
 export function hidden(options: HiddenOptions = {}): Challenge {
   const check = optionChecker("hidden");
   check.keys(options, ["name", "minTime", "maxTime"]);
@@ -43,9 +52,9 @@ export function hidden(options: HiddenOptions = {}): Challenge {
       return { state, prompt: SERVER.hiddenPrompt, show: { hidden: state } };
     },
     read({ field, trap }, fields) {
-      const [value, bait] = [fields(field), fields(trap)];
+      const [value, trapValue] = [fields(field), fields(trap)];
       // The answer is the value followed by whatever is in the trap, of which one character is enough.
-      return typeof value === "string" && typeof bait === "string" ? value + bait.slice(0, 1) : undefined;
+      return typeof value === "string" && typeof trapValue === "string" ? value + trapValue.slice(0, 1) : undefined;
     },
     judge: ({ value }, answer) => answer === value,
     solve: ({ value }) => value,

@@ -3,7 +3,7 @@ import type { Awaitable, Challenge, CreateContext, Draft } from "../core/challen
 import { type OptionChecker, optionChecker } from "../core/options.ts";
 import { SERVER } from "../locales/en.ts";
 import { audio } from "./audio/index.ts";
-import { createOverrider, type Sealed, type Setup, seal, unseal } from "./picture/overrides.ts";
+import { createOptionMerger, type PictureState, packState, type Setup, unpackState } from "./picture/overrides.ts";
 import type { Picture, PictureOptions, Variants } from "./picture/picture.ts";
 
 /** Options of {@link image}. */
@@ -31,23 +31,30 @@ type Create = Challenge<string>["create"];
 /**
  * A code to copy from a distorted picture. Throws a TypeError that names any impossible option.
  * `gate.issue({ options })` overrides options for one challenge, and there `text` is the code itself.
+ *
+ * @example
+ * ```ts
+ * import { createGate, image } from "postern";
+ *
+ * const gate = createGate({ challenge: image({ length: 5, difficulty: "easy" }) });
+ * ```
  */
 export function image(options: ImageOptions = {}): Challenge {
   const check = optionChecker("image");
-  const overrider = createOverrider(options, ["length", "alphabet", "text", "caseSensitive"], check, creator);
+  const merger = createOptionMerger(options, ["length", "alphabet", "text", "caseSensitive"], check, creator);
   const { name = "image" } = options;
-  const create = creator(overrider.setup(), check);
-  const { presentation, strength } = overrider.setup().picture;
+  const create = creator(merger.setup(), check);
+  const { presentation, strength } = merger.setup().picture;
 
   async function createOverridden(
     context: CreateContext,
     given: Record<string, unknown>,
-  ): Promise<Draft<Sealed<string>>> {
-    const overrides = overrider.accept(given);
+  ): Promise<Draft<PictureState<string>>> {
+    const overrides = merger.accept(given);
     const { text } = given;
     const fixed = text === undefined ? {} : { text: () => check.text("text", text) };
-    const draft = await creator(overrider.setup({ ...overrides, ...fixed }), check)(context);
-    return { ...draft, state: seal(draft.state, overrides, check) };
+    const draft = await creator(merger.setup({ ...overrides, ...fixed }), check)(context);
+    return { ...draft, state: packState(draft.state, overrides, check) };
   }
 
   return {
@@ -57,16 +64,16 @@ export function image(options: ImageOptions = {}): Challenge {
     strength: strength + codeStrength(options),
     create: (context) => (context.options === undefined ? create(context) : createOverridden(context, context.options)),
     image(state, { random }) {
-      const { content, options } = unseal(state);
-      return overrider.setup(options).picture.render({ text: content }, random);
+      const { content, options } = unpackState(state);
+      return merger.setup(options).picture.render({ text: content }, random);
     },
     judge(state, answer) {
-      const { content, options } = unseal(state);
-      const { caseSensitive = false } = options ? overrider.merge(options) : overrider.setup().options;
+      const { content, options } = unpackState(state);
+      const { caseSensitive = false } = options ? merger.merge(options) : merger.setup().options;
       return sameAnswer(content, answer, { caseSensitive });
     },
-    solve: (state) => unseal(state).content,
-  } satisfies Challenge<Sealed<string>>;
+    solve: (state) => unpackState(state).content,
+  } satisfies Challenge<PictureState<string>>;
 }
 
 /** Roughly the bits of a code. Nothing is known of a site's own text, which counts as none. */

@@ -4,8 +4,8 @@ import { type OptionChecker, optionChecker } from "../core/options.ts";
 import type { Random } from "../core/random.ts";
 import { SERVER } from "../locales/en.ts";
 import { audio } from "./audio/index.ts";
-import type { Lettering } from "./picture/layout.ts";
-import { createOverrider, type Sealed, type Setup, seal, unseal } from "./picture/overrides.ts";
+import type { TextLine } from "./picture/layout.ts";
+import { createOptionMerger, type PictureState, packState, type Setup, unpackState } from "./picture/overrides.ts";
 import type { Picture, PictureOptions, Variants } from "./picture/picture.ts";
 
 /** The least and the greatest value, both included: whole numbers from 0 to 9,999. */
@@ -48,21 +48,29 @@ const OPERATIONS: readonly Operation[] = [
 /**
  * A small sum in a distorted picture. Throws a TypeError that names any impossible option.
  * `gate.issue({ options })` overrides options for one challenge, and there `text` is a sum such as `7+5`.
+ *
+ * @example
+ * ```ts
+ * import { createGate, math } from "postern";
+ *
+ * const gate = createGate({ challenge: math({ multiply: false }) });
+ * ```
  */
 export function math(options: MathOptions = {}): Challenge {
   const check = optionChecker("math");
   const keys = OPERATIONS.map(({ option }) => option);
-  const overrider = createOverrider(options, keys, check, resolveOperations);
+  const merger = createOptionMerger(options, keys, check, resolveOperations);
   const { name = "math" } = options;
-  const operations = resolveOperations(overrider.setup(), check);
-  const { presentation, strength } = overrider.setup().picture;
+  const operations = resolveOperations(merger.setup(), check);
+  const { presentation, strength } = merger.setup().picture;
 
-  function overridden(given: Record<string, unknown>, random: Random): Sealed<Sum> {
-    const overrides = overrider.accept(given);
-    const setup = overrider.setup(overrides);
-    if (given.text === undefined) return seal(randomSum(resolveOperations(setup, check), random), overrides, check);
+  function overridden(given: Record<string, unknown>, random: Random): PictureState<Sum> {
+    const overrides = merger.accept(given);
+    const setup = merger.setup(overrides);
+    if (given.text === undefined)
+      return packState(randomSum(resolveOperations(setup, check), random), overrides, check);
     for (const key of keys) if (key in overrides) check.fail(key, 'does not apply beside "text"');
-    return seal(parseSum(given.text, setup.picture, check), overrides, check);
+    return packState(parseSum(given.text, setup.picture, check), overrides, check);
   }
 
   return {
@@ -76,12 +84,12 @@ export function math(options: MathOptions = {}): Challenge {
       show: { inputMode: "numeric" },
     }),
     image(state, { random }) {
-      const { content, options } = unseal(state);
-      return overrider.setup(options).picture.render(lettering(content), random);
+      const { content, options } = unpackState(state);
+      return merger.setup(options).picture.render(textLineOf(content), random);
     },
-    judge: (state, answer) => sameAnswer(result(unseal(state).content), answer),
-    solve: (state) => String(result(unseal(state).content)),
-  } satisfies Challenge<Sealed<Sum>>;
+    judge: (state, answer) => sameAnswer(result(unpackState(state).content), answer),
+    solve: (state) => String(result(unpackState(state).content)),
+  } satisfies Challenge<PictureState<Sum>>;
 }
 
 /** Grows with the number of different sums. */
@@ -103,8 +111,8 @@ function parseSum(text: unknown, picture: Picture, check: OptionChecker): Sum {
     check.fail("text", "must be a sum of two numbers up to 9999, such as 7+5, 9-2 or 3*4");
   const sum: Sum = [Number(left), sign === "+" ? "+" : "-−".includes(sign) ? "−" : "×", Number(right)];
   if (result(sum) < 0) check.fail("text", "must not have a negative result");
-  picture.requireGlyphs("text", lettering(sum).text);
-  picture.requireRoom("text", lettering(sum));
+  picture.requireGlyphs("text", textLineOf(sum).text);
+  picture.requireRoom("text", textLineOf(sum));
   return sum;
 }
 
@@ -113,7 +121,7 @@ function resolveOperations({ options, picture }: Setup<MathOptions>, check: Opti
   if (operations.length === 0) check.fail("add", 'cannot be false when "subtract" and "multiply" are false too');
   for (const { option, left, operator, right } of operations) {
     picture.requireGlyphs(option, `0123456789${operator}`);
-    picture.requireRoom(option, lettering([left[1], operator, right[1]]));
+    picture.requireRoom(option, textLineOf([left[1], operator, right[1]]));
   }
   return operations;
 }
@@ -136,7 +144,7 @@ function resolveOperation(defaults: Operation, given: Operands | false | undefin
   return [operation];
 }
 
-function lettering([left, operator, right]: Sum): Lettering {
+function textLineOf([left, operator, right]: Sum): TextLine {
   return { text: `${left}${operator}${right}`, operatorAt: String(left).length };
 }
 

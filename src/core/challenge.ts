@@ -43,7 +43,7 @@ export interface Draft<State = unknown> {
 
 /** How a kind is shown. The issued challenge carries it, so markup and widget need not know the kind. */
 export interface Presentation {
-  /** The name of the widget's view that shows it. Default: `typed`, the prompt with any picture or sound and a text field. */
+  /** The name of the widget's view that shows it. Default: `typed`, the prompt and any media above a text field. */
   view?: string;
   /** The room, in pixels, that the page reserves for the widget. Default: that of the status line. */
   height?: number;

@@ -1,4 +1,4 @@
-// Kinds written for version 0.1 have no `presentation`, and were recognised by their fields. Only this file still does so.
+// Kinds written for version 0.1 have no `presentation`. This file alone recognises them by their fields instead.
 import type { Challenge, Presentation } from "./challenge.ts";
 
 /** The fields of an issued challenge that chose a view, the first match winning. */

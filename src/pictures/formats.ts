@@ -16,7 +16,17 @@ export interface JpegOptions {
   quality?: number;
 }
 
-/** PNG, for the `format` option. */
+/**
+ * PNG, for the `format` option.
+ *
+ * @example
+ * ```ts
+ * import { image } from "postern";
+ * import { png } from "postern/pictures";
+ *
+ * const challenge = image({ format: png({ compression: 9 }) });
+ * ```
+ */
 export function png(options: PngOptions = {}): PictureFormat {
   const check = optionChecker("png");
   check.keys(options, ["compression"]);
@@ -25,12 +35,32 @@ export function png(options: PngOptions = {}): PictureFormat {
   return { type: "image/png", encode: (raster) => encodePng(raster, compression) };
 }
 
-/** GIF, for the `format` option. */
+/**
+ * GIF, for the `format` option.
+ *
+ * @example
+ * ```ts
+ * import { image } from "postern";
+ * import { gif } from "postern/pictures";
+ *
+ * const challenge = image({ format: gif() });
+ * ```
+ */
 export function gif(): PictureFormat {
   return { type: "image/gif", encode: encodeGif };
 }
 
-/** JPEG, for the `format` option. */
+/**
+ * JPEG, for the `format` option.
+ *
+ * @example
+ * ```ts
+ * import { image } from "postern";
+ * import { jpeg } from "postern/pictures";
+ *
+ * const challenge = image({ format: jpeg({ quality: 70 }) });
+ * ```
+ */
 export function jpeg(options: JpegOptions = {}): PictureFormat {
   const check = optionChecker("jpeg");
   check.keys(options, ["quality"]);

@@ -5,8 +5,8 @@ import { SAMPLE_RATE } from "./wav.ts";
 /** The most digits that fit into 100 kB at the slowest pace. */
 export const MAX_DIGITS = 10;
 
-const BABBLERS = 3;
-/** The gain of each babbler at background level 1, where the digits have about 1. */
+const BACKGROUND_VOICES = 3;
+/** The gain of each background voice at background level 1, where the digits have about 1. */
 const BABBLE_GAIN = 0.4;
 const FADE = SAMPLE_RATE / 5;
 
@@ -35,7 +35,7 @@ export function composeClip(code: string, voice: Voice, background: number, rand
 
 /** Digits played backwards have the sound of speech, which misleads a recogniser, but are no words to a listener. */
 function addBabble(clip: Float32Array, voice: Voice, gain: number, random: Random): void {
-  for (let babbler = 0; babbler < BABBLERS; babbler++) {
+  for (let speaker = 0; speaker < BACKGROUND_VOICES; speaker++) {
     let start = -toSamples(random.float(0, 0.3));
     while (start < clip.length) {
       start += addReversed(clip, random.pick(voice), start, random.float(0.8, 1.25), gain * random.float(0.7, 1));

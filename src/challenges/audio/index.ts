@@ -25,7 +25,16 @@ export interface AudioOptions {
 /** What an audio challenge seals into its token. */
 type SpokenCode = readonly [digits: string, language: AudioLanguage];
 
-/** Spoken digits, as a WAV file of at most 100 kB. Throws a TypeError that names any impossible option. */
+/**
+ * Spoken digits, as a WAV file of at most 100 kB. Throws a TypeError that names any impossible option.
+ *
+ * @example
+ * ```ts
+ * import { audio, createGate } from "postern";
+ *
+ * const gate = createGate({ challenge: audio({ length: 5, fallbackLanguage: "de" }) });
+ * ```
+ */
 export function audio(options: AudioOptions = {}): Challenge {
   const check = optionChecker("audio");
   check.keys(options, ["name", "length", "background", "language", "fallbackLanguage"]);

@@ -4,7 +4,7 @@ import { fillOutline, type Ink } from "../../graphics/fill.ts";
 import type { Outline } from "../../graphics/outline.ts";
 import { createRaster, type Raster } from "../../graphics/raster.ts";
 import type { Row } from "./rows.ts";
-import { type Pose, posed } from "./shapes.ts";
+import { applyPose, type Pose } from "./shapes.ts";
 
 export type Theme = "light" | "dark";
 
@@ -30,7 +30,7 @@ export function drawRows(rows: readonly Row[], theme: Theme, shapes: readonly Ou
     row.forEach((icon, cell) => {
       const room = Math.min(WIDTH / row.length, ROW_HEIGHT);
       const pose = randomPose(((cell + 0.5) * WIDTH) / row.length, (line + 0.5) * ROW_HEIGHT, room, random);
-      fillOutline(raster, posed(chosen[icon], pose), ink);
+      fillOutline(raster, applyPose(chosen[icon], pose), ink);
     });
   });
   return raster;

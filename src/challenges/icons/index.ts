@@ -23,9 +23,9 @@ interface IconsState {
   rows: readonly Row[];
 }
 
-/** One round would fall to a blind guess one time in five. */
-const FEWEST_ROUNDS = 2;
-const MOST_ROUNDS = 6;
+/** A blind guess would win a single round one time in five. */
+const MIN_ROUNDS = 2;
+const MAX_ROUNDS = 6;
 /** Of the widget, in pixels, with a prompt of two lines. */
 const HEIGHT_WITHOUT_ROWS = 136;
 const HEIGHT_OF_ROW = 65;
@@ -33,12 +33,19 @@ const HEIGHT_OF_ROW = 65;
 /**
  * Rows of icons in one picture: the visitor picks the rarest of each. The answer is the zero-based picks joined by
  * commas, such as `3,0`. Throws a TypeError that names any impossible option.
+ *
+ * @example
+ * ```ts
+ * import { createGate, icons } from "postern";
+ *
+ * const gate = createGate({ challenge: icons({ rounds: 3 }) });
+ * ```
  */
 export function icons(options: IconsOptions = {}): Challenge {
   const check = optionChecker("icons");
   check.keys(options, ["name", "rounds", "theme"]);
-  const { name = "icons", rounds = FEWEST_ROUNDS, theme } = options;
-  check.integer("rounds", rounds, FEWEST_ROUNDS, MOST_ROUNDS);
+  const { name = "icons", rounds = MIN_ROUNDS, theme } = options;
+  check.integer("rounds", rounds, MIN_ROUNDS, MAX_ROUNDS);
   if (theme !== undefined) check.oneOf("theme", theme, ["light", "dark"]);
 
   return {

@@ -4,7 +4,7 @@ import { packedFont } from "../../graphics/font.ts";
 import { createRaster } from "../../graphics/raster.ts";
 import { CONTROLS } from "./generated/controls.ts";
 import { ICONS } from "./generated/icons.ts";
-import { loadShapes, posed } from "./shapes.ts";
+import { applyPose, loadShapes } from "./shapes.ts";
 
 /** Two icons look alike when this share of their joint ink is common to both. */
 const THRESHOLD = 0.6;
@@ -13,7 +13,7 @@ const TURNS = 48;
 
 function inkOf(shape, angle, flipped) {
   const raster = createRaster(SIDE, SIDE, [0, 0xffffff]);
-  const outline = posed(shape, { x: SIDE / 2, y: SIDE / 2, size: 36, angle, flipped });
+  const outline = applyPose(shape, { x: SIDE / 2, y: SIDE / 2, size: 36, angle, flipped });
   fillOutline(raster, outline, { first: 1, shades: 1, ranks: [0, 1] });
   return { pixels: raster.pixels, inked: [...raster.pixels.keys()].filter((at) => raster.pixels[at]) };
 }

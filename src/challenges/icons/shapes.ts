@@ -26,7 +26,7 @@ export async function loadShapes(): Promise<readonly Outline[]> {
 }
 
 /** A copy of a shape, flipped, turned, scaled and moved. */
-export function posed(shape: Outline, { x, y, size, angle, flipped }: Pose): Outline {
+export function applyPose(shape: Outline, { x, y, size, angle, flipped }: Pose): Outline {
   const cos = Math.cos(angle) * size;
   const sin = Math.sin(angle) * size;
   return shape.map((points) => {

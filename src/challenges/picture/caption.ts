@@ -20,7 +20,7 @@ export interface Caption {
   strip: boolean;
 }
 
-interface Surroundings {
+interface CaptionContext {
   width: number;
   height: number;
   /** The thickness of the frame or the box's border. */
@@ -35,7 +35,7 @@ const PADDING = { x: 4, y: 2 };
 /** Checks the `caption` option and sets its text. */
 export function resolveCaption(
   given: string | CaptionOptions | false | undefined,
-  picture: Surroundings,
+  picture: CaptionContext,
   check: OptionChecker,
 ): Caption | undefined {
   if (given === undefined || given === false) return undefined;
@@ -63,18 +63,18 @@ export function resolveCaption(
   const top = atTop ? inset : picture.height - height - inset;
   scaleAndMove(outline, 1, left + PADDING.x - Math.floor(ink.left), top + PADDING.y - Math.floor(ink.top));
 
-  const hasOwnPaper = strip !== undefined && strip !== false;
-  const paper = hasOwnPaper ? checkColor("caption.strip", strip, check) : picture.colors.background;
-  const usual = hasOwnPaper ? readableOn(paper).at(-1) : picture.colors.text.at(-1)?.at(-1);
-  const pen = color === undefined ? (usual ?? 0) : checkColor("caption.color", color, check);
-  if (contrast(pen, paper) < MIN_CONTRAST) {
+  const hasOwnStrip = strip !== undefined && strip !== false;
+  const backColor = hasOwnStrip ? checkColor("caption.strip", strip, check) : picture.colors.background;
+  const usual = hasOwnStrip ? readableOn(backColor).at(-1) : picture.colors.text.at(-1)?.at(-1);
+  const textColor = color === undefined ? (usual ?? 0) : checkColor("caption.color", color, check);
+  if (contrast(textColor, backColor) < MIN_CONTRAST) {
     check.fail("caption.color", `must have a contrast of at least ${MIN_CONTRAST} to 1 with what lies behind it`);
   }
   return {
     box: { left, top, right: left + width, bottom: top + height },
     atTop,
     outline,
-    palette: Array.from({ length: SHADES + 1 }, (_, shade) => mix(paper, pen, shade / SHADES)),
+    palette: Array.from({ length: SHADES + 1 }, (_, shade) => mix(backColor, textColor, shade / SHADES)),
     strip: strip !== false,
   };
 }
@@ -93,11 +93,11 @@ function typeset(text: string, font: Typeface, size: number): Outline {
 
 /** Draws the caption over all else, in colours that it adds to the palette. */
 export function drawCaption(raster: Raster, { box, outline, palette, strip }: Caption): void {
-  const paper = raster.palette.length;
+  const base = raster.palette.length;
   raster.palette = [...raster.palette, ...palette];
   if (strip) {
-    fillBox(raster, box, paper);
-    drawBorder(raster, box, 1, paper + SHADES);
+    fillBox(raster, box, base);
+    drawBorder(raster, box, 1, base + SHADES);
   }
-  fillOutline(raster, outline, { first: paper + 1, shades: SHADES, ranks: raster.palette.map(() => 0) });
+  fillOutline(raster, outline, { first: base + 1, shades: SHADES, ranks: raster.palette.map(() => 0) });
 }

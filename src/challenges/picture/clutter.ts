@@ -27,7 +27,7 @@ export function crossingCurve(text: Box, size: number, random: Random): number[]
 
 /**
  * A wave that arches over or under an operator and cuts the numbers at a slant. It is level only beyond the height
- * of the digits, so no part of it passes for a minus.
+ * of the digits, so no part of it looks like a minus.
  */
 export function archingCurve(text: Box, operator: Box, size: number, random: Random): number[] {
   const centre = (operator.left + operator.right) / 2;

@@ -23,7 +23,7 @@ export interface Colors {
 }
 
 export const MIN_CONTRAST = 4.5;
-// Unlike in hue but alike in brightness: the eye parts curve from text, and a threshold on grey does not.
+// Different in hue but not in brightness: a person can tell curve from text, but a greyscale threshold cannot.
 const DARK_TEXT = [0x1d4ed8, 0xcf1f3f, 0x04724d, 0x9127cf, 0x9a4a06, 0x434c5a];
 const LIGHT_TEXT = [0x93c5fd, 0xfda4af, 0x4fd6a8, 0xd8a8fd, 0xf2b93b, 0xb8c0cc];
 
@@ -39,8 +39,8 @@ export function resolveColors(options: ColorOptions, check: OptionChecker): Colo
       ? Array.from(value, (each) => checkColor(option, each, check))
       : check.fail(option, "must be a list of one or more colours");
 
-  const { background: paper = "#faf7f0", textColors, noiseColors } = options;
-  const background = checkColor("background", paper, check);
+  const { background: given = "#faf7f0", textColors, noiseColors } = options;
+  const background = checkColor("background", given, check);
   const text = textColors === undefined ? readableOn(background) : list("textColors", textColors);
   if (text.some((color) => contrast(color, background) < MIN_CONTRAST)) {
     check.fail("textColors", `must each have a contrast of at least ${MIN_CONTRAST} to 1 with "background"`);

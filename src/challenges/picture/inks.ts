@@ -9,7 +9,10 @@ export interface Inks {
   noise: Ink;
 }
 
-/** Who gets which colour. The clutter changes colour once, halfway between the centres of two characters. */
+/**
+ * The colour of each character, and of the clutter: the curve, lines and dots. The clutter changes colour once, halfway
+ * between the centres of two characters.
+ */
 export interface InkPlan {
   characters: Inks[];
   /** The clutter's colour before and after the change. */
@@ -18,22 +21,22 @@ export interface InkPlan {
   change: readonly [number, number];
 }
 
-const BY_STRENGTH = [0, 1, 3, 5, 6, 1, 3, 5, 6, 1, 3, 5, 6, 2, 4, 6];
+const RANKS_BY_SHADE = [0, 1, 3, 5, 6, 1, 3, 5, 6, 1, 3, 5, 6, 2, 4, 6];
 /** Text also covers the curve where it fills only most of a pixel. */
-const TEXT_FIRST = [0, 1, 3, 4, 4, 1, 3, 4, 4, 1, 3, 4, 4, 2, 4, 4];
+const RANKS_FOR_TEXT = [0, 1, 3, 4, 4, 1, 3, 4, 4, 1, 3, 4, 4, 2, 4, 4];
 
 function inksAt(first: number, shades: number): Inks {
   return {
-    text: { first, shades, ranks: TEXT_FIRST },
-    curve: { first, shades, ranks: BY_STRENGTH },
-    noise: { first, shades: shades - 1, ranks: BY_STRENGTH },
+    text: { first, shades, ranks: RANKS_FOR_TEXT },
+    curve: { first, shades, ranks: RANKS_BY_SHADE },
+    noise: { first, shades: shades - 1, ranks: RANKS_BY_SHADE },
   };
 }
 
 /** With the background, these make 16 entries: four bits a pixel. graphics/flat-code.ts is tuned to this layout. */
 export const INKS: readonly Inks[] = [inksAt(1, 4), inksAt(5, 4), inksAt(9, 4), inksAt(13, 3)];
 
-/** Extends a run of characters with the three inks on offer. Neighbours differ, so the eye parts them. */
+/** Extends a run of characters with the three inks on offer. Neighbours differ, so a reader can tell them apart. */
 function extend(run: Inks[], length: number, offer: readonly Inks[], random: Random): Inks[] {
   while (run.length < length) run.push(offer[(offer.indexOf(run[run.length - 1]) + random.int(1, 2)) % 3]);
   return run;

@@ -7,7 +7,7 @@ import { turnLine } from "./turn.ts";
 import { wave } from "./wave.ts";
 
 /** A line of text to draw. */
-export interface Lettering {
+export interface TextLine {
   text: string;
   /** The position of a character that must stay upright, unbent and clear of all else: the operator of a sum. */
   operatorAt?: number;
@@ -25,16 +25,16 @@ export interface Layout {
 const MIDDLE = 0.33;
 /** Free ems on each side of an operator. */
 export const OPERATOR_GAP = 0.16;
-/** How far a glyph may slip under its neighbour's overhang, in ems. */
-const DEEPEST_TUCK = 0.06;
+/** How far a glyph may reach under its neighbour's overhang, in ems. */
+const MAX_KERNING = 0.06;
 const BANDS = 16;
 const BANDS_PER_EM = 6;
 
 /** Distorts each glyph, pushes them together, bends the line and only then measures it and fits it in. */
-export function layOut({ text, operatorAt }: Lettering, style: Style, random: Random): Layout {
+export function layOut({ text, operatorAt }: TextLine, style: Style, random: Random): Layout {
   const { distortion, font } = style;
   const shapes: Outline[] = [];
-  const skyline: number[] = new Array(BANDS).fill(-Infinity);
+  const rightEdges: number[] = new Array(BANDS).fill(-Infinity);
   let end = 0;
   let lean = random.pick([-1, 1]);
 
@@ -42,29 +42,29 @@ export function layOut({ text, operatorAt }: Lettering, style: Style, random: Ra
     const glyph = font.glyph(character);
     if (!glyph) throw new RangeError("The text has a character that the font lacks");
     const isOperator = shapes.length === operatorAt;
-    // Mostly alternating, as an even slant is no more than italics to a reading machine.
+    // The direction mostly alternates, because OCR reads evenly slanted text as easily as italics.
     if (random.float() < 0.75) lean = -lean;
-    // Turned far, 1 and 7 pass for each other.
+    // 1 and 7 are turned less, or they would look alike.
     const slant = character === "1" || character === "7" ? lean * 0.35 : lean;
     const shape = isOperator
-      ? pose(glyph, 1.1, random.float(-0.05, 0.05), 0)
+      ? transformGlyph(glyph, 1.1, random.float(-0.05, 0.05), 0)
       : distort(glyph, slant, distortion, random);
     shapes.push(shape);
     if (shape.length === 0) {
       end += glyph.advance;
-      skyline.fill(end);
+      rightEdges.fill(end);
       continue;
     }
     const { left, right } = boundsOf(shape);
     const shift = isOperator
       ? end + OPERATOR_GAP - left
-      : Math.max(touchingShift(shape, skyline), end - DEEPEST_TUCK - left) - distortion.overlap;
+      : Math.max(touchingShift(shape, rightEdges), end - MAX_KERNING - left) - distortion.overlap;
     scaleAndMove(shape, 1, shift, 0);
     end = right + shift;
     if (isOperator) {
       end += OPERATOR_GAP + distortion.overlap;
-      skyline.fill(end);
-    } else extendSkyline(shape, skyline);
+      rightEdges.fill(end);
+    } else extendRightEdges(shape, rightEdges);
   }
 
   warp(shapes, operatorAt, distortion.warp, random);
@@ -73,10 +73,15 @@ export function layOut({ text, operatorAt }: Lettering, style: Style, random: Ra
 }
 
 function distort(glyph: Glyph, lean: number, { resize, turn, lift }: Distortion, random: Random): Outline {
-  return pose(glyph, 1 + random.float(-resize, resize), lean * turn * random.float(0.3, 1), random.float(-lift, lift));
+  return transformGlyph(
+    glyph,
+    1 + random.float(-resize, resize),
+    lean * turn * random.float(0.3, 1),
+    random.float(-lift, lift),
+  );
 }
 
-function pose(glyph: Glyph, scale: number, angle: number, lift: number): Outline {
+function transformGlyph(glyph: Glyph, scale: number, angle: number, lift: number): Outline {
   const cos = Math.cos(angle) * scale;
   const sin = Math.sin(angle) * scale;
   return glyph.outline.map((source) => {
@@ -95,20 +100,23 @@ function bandOf(y: number): number {
   return Math.max(0, Math.min(BANDS - 1, (y * BANDS_PER_EM + BANDS / 2) | 0));
 }
 
-/** The skyline is how far right the text reaches at each height. Boxes alone would leave gaps between turned glyphs. */
-function touchingShift(shape: Outline, skyline: readonly number[]): number {
+/**
+ * How far to move a shape so that it just touches the text before it. `rightEdges` holds how far right that text
+ * reaches at each height. Bounding boxes alone would leave gaps between turned glyphs.
+ */
+function touchingShift(shape: Outline, rightEdges: readonly number[]): number {
   let shift = -Infinity;
   for (const points of shape) {
-    for (let i = 0; i < points.length; i += 2) shift = Math.max(shift, skyline[bandOf(points[i + 1])] - points[i]);
+    for (let i = 0; i < points.length; i += 2) shift = Math.max(shift, rightEdges[bandOf(points[i + 1])] - points[i]);
   }
   return shift;
 }
 
-function extendSkyline(shape: Outline, skyline: number[]): void {
+function extendRightEdges(shape: Outline, rightEdges: number[]): void {
   for (const points of shape) {
     for (let i = 0; i < points.length; i += 2) {
       const band = bandOf(points[i + 1]);
-      if (points[i] > skyline[band]) skyline[band] = points[i];
+      if (points[i] > rightEdges[band]) rightEdges[band] = points[i];
     }
   }
 }

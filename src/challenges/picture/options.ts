@@ -97,11 +97,11 @@ export const STYLE_KEYS: readonly (keyof StyleOptions)[] = [
 ];
 
 /** The options that would have no effect beside the others, each with the reason. */
-export function idleOptions(options: StyleOptions & { draw?: unknown }): Map<keyof StyleOptions, string> {
+export function unusedOptions(options: StyleOptions & { draw?: unknown }): Map<keyof StyleOptions, string> {
   const { style = "warped", frame = style !== "warped" } = options;
-  const idle = new Map<keyof StyleOptions, string>();
+  const unused = new Map<keyof StyleOptions, string>();
   const add = (keys: readonly (keyof StyleOptions)[], reason = `to the style "${style}"`): void => {
-    for (const key of keys) if (options[key] !== undefined) idle.set(key, `does not apply ${reason}`);
+    for (const key of keys) if (options[key] !== undefined) unused.set(key, `does not apply ${reason}`);
   };
   const hasLines = style !== "warped" && style !== "blank" && style !== "box";
 
@@ -115,5 +115,5 @@ export function idleOptions(options: StyleOptions & { draw?: unknown }): Map<key
     const builtIn = STYLE_KEYS.filter((key) => key !== "width" && key !== "height");
     add(builtIn, 'beside "draw"');
   }
-  return idle;
+  return unused;
 }

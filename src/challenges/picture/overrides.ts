@@ -1,11 +1,11 @@
 import { isRecord, type OptionChecker } from "../../core/options.ts";
-import { idleOptions, STYLE_KEYS } from "./options.ts";
+import { STYLE_KEYS, unusedOptions } from "./options.ts";
 import { createPicture, type Picture, type PictureOptions } from "./picture.ts";
 
 type Overrides = Readonly<Record<string, unknown>>;
 
 /** What a picture challenge seals: its bare content, or with overrides a version, the content and the overrides. */
-export type Sealed<Content> = Content | { v: 1; content: Content; options: Overrides };
+export type PictureState<Content> = Content | { v: 1; content: Content; options: Overrides };
 
 /** The options of one challenge, and the picture that they give. */
 export interface Setup<Options> {
@@ -14,7 +14,7 @@ export interface Setup<Options> {
 }
 
 /** Lays the options of one issued challenge over those of the construction. */
-interface Overrider<Options> {
+interface OptionMerger<Options> {
   /** Checks what server code gave, and returns it without `text` and without what is undefined. */
   accept(given: Overrides): Overrides;
   merge(overrides: Overrides): Options;
@@ -22,7 +22,7 @@ interface Overrider<Options> {
 }
 
 /** Keeps a token within what forms, headers and URLs carry. */
-const MAX_SEALED_LENGTH = 700;
+const MAX_OVERRIDES_LENGTH = 700;
 /** Giving an option drops the inherited ones that it replaces. */
 const REPLACES: Readonly<Record<string, readonly string[]>> = {
   fontSize: ["pointSize"],
@@ -31,8 +31,8 @@ const REPLACES: Readonly<Record<string, readonly string[]>> = {
   length: ["text"],
   alphabet: ["text"],
 };
-/** All that drawing and judging need. The other options have done their work once the content is made. */
-const SEALED_KEYS: readonly string[] = [...STYLE_KEYS, "variant", "caseSensitive"];
+/** The overrides that drawing and judging need. The others only affect the content, so the token need not hold them. */
+const STATE_KEYS: readonly string[] = [...STYLE_KEYS, "variant", "caseSensitive"];
 
 function defined(fields: object): Overrides {
   return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined));
@@ -41,18 +41,18 @@ function defined(fields: object): Overrides {
 function overlay(base: Overrides, top: Overrides): Overrides {
   const merged = { ...base, ...top };
   const replaced = Object.keys(top).flatMap((key) => REPLACES[key] ?? []);
-  // An inherited option that the new style has no use for is nobody's mistake. One given with that style is.
-  for (const key of [...replaced, ...idleOptions(merged).keys()]) if (!(key in top)) delete merged[key];
+  // Inherited options that the new style does not use are dropped. One that was given with it stays, and is reported.
+  for (const key of [...replaced, ...unusedOptions(merged).keys()]) if (!(key in top)) delete merged[key];
   return merged;
 }
 
 /** Checks the options and each variant, with `validate` for the `ownKeys` that only this kind of challenge has. */
-export function createOverrider<Options extends PictureOptions & { variants?: unknown }>(
+export function createOptionMerger<Options extends PictureOptions & { variants?: unknown }>(
   options: Options,
   ownKeys: readonly string[],
   check: OptionChecker,
   validate: (setup: Setup<Options>, check: OptionChecker) => unknown,
-): Overrider<Options> {
+): OptionMerger<Options> {
   const keys = [...ownKeys, ...STYLE_KEYS];
   check.keys(options, ["name", ...keys, "draw", "variants"]);
   const base = defined(options);
@@ -97,15 +97,19 @@ export function createOverrider<Options extends PictureOptions & { variants?: un
 }
 
 /** The state for some content and the checked overrides that it was made with. */
-export function seal<Content>(content: Content, overrides: Overrides, check: OptionChecker): Sealed<Content> {
-  const kept = Object.entries(overrides).filter(([key]) => SEALED_KEYS.includes(key));
+export function packState<Content>(
+  content: Content,
+  overrides: Overrides,
+  check: OptionChecker,
+): PictureState<Content> {
+  const kept = Object.entries(overrides).filter(([key]) => STATE_KEYS.includes(key));
   if (kept.length === 0) return content;
   const json = JSON.stringify(Object.fromEntries(kept));
-  if (json.length > MAX_SEALED_LENGTH) check.fail("options", 'are too long for a token. Put them in "variants"');
+  if (json.length > MAX_OVERRIDES_LENGTH) check.fail("options", 'are too long for a token. Put them in "variants"');
   return { v: 1, content, options: JSON.parse(json) };
 }
 
-/** Takes a state apart. */
-export function unseal<Content>(state: Sealed<Content>): { content: Content; options?: Overrides } {
+/** The content of a state, and its overrides if it has any. */
+export function unpackState<Content>(state: PictureState<Content>): { content: Content; options?: Overrides } {
   return isRecord(state) ? (state as { content: Content; options: Overrides }) : { content: state as Content };
 }

@@ -7,18 +7,18 @@ import { drawBorder, wholeOf } from "./boxes.ts";
 import { archingCurve, clearAround, crossingCurve, drawNoise } from "./clutter.ts";
 import { pickPalette } from "./colors.ts";
 import { type InkPlan, type Inks, planSeparateInks, planSharedInks } from "./inks.ts";
-import { type Lettering, layOut } from "./layout.ts";
+import { layOut, type TextLine } from "./layout.ts";
 import { drawParticles } from "./particles.ts";
 import type { Style } from "./style.ts";
 import { turn } from "./turn.ts";
 
 /** Paints distorted text over noise, replacing the raster's pixels and palette. */
-export function paint(raster: Raster, lettering: Lettering, style: Style, random: Random): void {
+export function paint(raster: Raster, textLine: TextLine, style: Style, random: Random): void {
   raster.pixels.fill(0);
-  const { shapes, size } = layOut(lettering, style, random);
-  const { operatorAt } = lettering;
+  const { shapes, size } = layOut(textLine, style, random);
+  const { operatorAt } = textLine;
   const { angle, colors, distortion } = style;
-  // A space has no shape, and takes no turn among the inks.
+  // A space has no shape, so it is given no ink.
   const visible = shapes.filter((shape) => shape.length > 0);
   if (visible.length === 0) visible.push([]);
   const boxes = visible.map((shape) => levelBox(shape, angle));

@@ -5,7 +5,7 @@ import { advanceOf, covers } from "../../graphics/fonts/typeface.ts";
 import { createRaster, type Raster } from "../../graphics/raster.ts";
 import { drawCaption } from "./caption.ts";
 import { resolveFormat } from "./format.ts";
-import type { Lettering } from "./layout.ts";
+import type { TextLine } from "./layout.ts";
 import type { StyleOptions } from "./options.ts";
 import { paint } from "./paint.ts";
 import { paintPlain } from "./paint-plain.ts";
@@ -32,7 +32,7 @@ export interface PictureOptions extends StyleOptions {
 export type Variants<Options> = Readonly<Record<string, Omit<Options, "name" | "variants">>>;
 
 /** In degrees. Beyond it, a reader cannot tell whether the upright operator was turned with the line. */
-const STEEPEST_SUM = 30;
+const MAX_SUM_ANGLE = 30;
 
 /** Draws the pictures of one challenge. */
 export interface Picture {
@@ -42,10 +42,10 @@ export interface Picture {
   /** Throws, naming `option`, unless every character can be drawn. */
   requireGlyphs(option: string, text: string): void;
   /** Throws, naming `option`, unless the text fits at a readable size. */
-  requireRoom(option: string, lettering: Lettering): void;
+  requireRoom(option: string, textLine: TextLine): void;
   /** The width of undistorted text, in ems. */
   measure(text: string): number;
-  render(lettering: Lettering, random: Random): Awaitable<Media>;
+  render(textLine: TextLine, random: Random): Awaitable<Media>;
 }
 
 /** In pixels: the widget's inner width, the least height at which it shows a picture, and its height without one. */
@@ -82,12 +82,12 @@ export function createPicture(options: PictureOptions, check: OptionChecker): Pi
       if (draw || covers(font, text)) return;
       check.fail(option, 'has a character that the font lacks. Give a "font" that has them all');
     },
-    requireRoom(option, lettering) {
+    requireRoom(option, textLine) {
       if (draw) return;
-      if (lettering.operatorAt !== undefined && Math.abs(style.angle) > STEEPEST_SUM) {
-        check.fail("angle", `must be within ${STEEPEST_SUM} degrees of level for a sum, or + and × look alike`);
+      if (textLine.operatorAt !== undefined && Math.abs(style.angle) > MAX_SUM_ANGLE) {
+        check.fail("angle", `must be within ${MAX_SUM_ANGLE} degrees of level for a sum, or + and × look alike`);
       }
-      const extent = extentOf(lettering, style);
+      const extent = extentOf(textLine, style);
       const pixels = (ems: number): number => Math.ceil(ems * style.minFontSize - 1e-6);
       const wide = pixels(extent.width) + width - (area.right - area.left);
       const high = pixels(extent.height) + height - (area.bottom - area.top);
@@ -99,10 +99,10 @@ export function createPicture(options: PictureOptions, check: OptionChecker): Pi
         check.fail(cause, `makes the text too tall for the picture. Raise "height" to at least ${high}`);
       }
     },
-    render(lettering, random) {
-      if (draw) return draw(lettering.text, { width, height, random });
+    render(textLine, random) {
+      if (draw) return draw(textLine.text, { width, height, random });
       raster ??= createRaster(width, height, []);
-      (style.name === "warped" ? paint : paintPlain)(raster, lettering, style, random);
+      (style.name === "warped" ? paint : paintPlain)(raster, textLine, style, random);
       if (style.caption) drawCaption(raster, style.caption);
       return { type: format.type, bytes: format.encode(raster) };
     },

@@ -1,7 +1,7 @@
 import type { Random } from "../../core/random.ts";
 import { advanceOf } from "../../graphics/fonts/typeface.ts";
 import { boundsOf, type Outline, scaleAndMove } from "../../graphics/outline.ts";
-import { type Layout, type Lettering, OPERATOR_GAP } from "./layout.ts";
+import { type Layout, OPERATOR_GAP, type TextLine } from "./layout.ts";
 import type { Style } from "./style.ts";
 import { turn, turnLine } from "./turn.ts";
 
@@ -17,9 +17,9 @@ function snap(ems: number, { font: { cellHeight } }: Style): number {
 }
 
 /** Sets unbent text in the middle of the style's area, as large as asked for or as fits. */
-export function layOutPlain(lettering: Lettering, style: Style, random: Random): Layout {
+export function layOutPlain(textLine: TextLine, style: Style, random: Random): Layout {
   const { font, area, scramble } = style;
-  const { text, operatorAt } = lettering;
+  const { text, operatorAt } = textLine;
   const firstTurned = random.int(0, 1);
   const shapes: Outline[] = [];
   let end = 0;
@@ -31,7 +31,7 @@ export function layOutPlain(lettering: Lettering, style: Style, random: Random):
     const isOperator = shapes.length === operatorAt;
     const gap = isOperator ? snap(OPERATOR_GAP, style) : 0;
     if (scramble && shape.length > 0) {
-      if (!isOperator) turn(shape, scrambledAngle(lettering, style, shapes.length % 2 === firstTurned, random));
+      if (!isOperator) turn(shape, scrambledAngle(textLine, style, shapes.length % 2 === firstTurned, random));
       const { left, top, right, bottom } = boundsOf(shape);
       const lift = isOperator ? 0 : random.float(-LIFT, LIFT);
       scaleAndMove(shape, 1, end + gap - left, snap(lift - (top + bottom) / 2, style));
@@ -55,16 +55,16 @@ export function layOutPlain(lettering: Lettering, style: Style, random: Random):
   return { size, shapes: font.cellHeight ? shapes.map((shape) => shape.map((each) => each.map(Math.round))) : shapes };
 }
 
-function scrambledAngle({ operatorAt }: Lettering, { angle, font }: Style, isTurn: boolean, random: Random): number {
+function scrambledAngle({ operatorAt }: TextLine, { angle, font }: Style, isTurned: boolean, random: Random): number {
   if (angle !== 0) return angle;
-  // On its side, a 1 passes for a minus.
+  // The digits of a sum are turned less, because a 1 on its side looks like a minus.
   const isSum = operatorAt !== undefined;
-  if (font.cellHeight) return isTurn && !isSum ? 90 : 0;
+  if (font.cellHeight) return isTurned && !isSum ? 90 : 0;
   return random.pick([-1, 1]) * random.float(5, isSum ? 18 : 35);
 }
 
 /** The room that text needs in any style, in ems. For an unbent bitmap font, which cannot shrink, it is never more. */
-export function extentOf({ text, operatorAt }: Lettering, style: Style): { width: number; height: number } {
+export function extentOf({ text, operatorAt }: TextLine, style: Style): { width: number; height: number } {
   const { font, angle } = style;
   const count = [...text].length;
   const advance = advanceOf(font, text);

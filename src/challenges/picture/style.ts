@@ -6,7 +6,7 @@ import type { Box } from "../../graphics/outline.ts";
 import { type Caption, resolveCaption } from "./caption.ts";
 import { type Colors, checkColor, MIN_CONTRAST, resolveColors } from "./colors.ts";
 import { DISTORTIONS, type Distortion } from "./difficulty.ts";
-import { idleOptions, type ParticleOptions, STYLE_NAMES, type StyleName, type StyleOptions } from "./options.ts";
+import { type ParticleOptions, STYLE_NAMES, type StyleName, type StyleOptions, unusedOptions } from "./options.ts";
 import { resolveParticles } from "./particles.ts";
 
 /** Checked options with every default filled in. */
@@ -45,7 +45,7 @@ const PIXELS_PER_POINT = 96 / 72;
 export function resolveStyle(options: StyleOptions, check: OptionChecker): Style {
   const { style = "warped", width = 200, height = 60, frame = style !== "warped" } = options;
   const name = check.oneOf("style", style, STYLE_NAMES);
-  for (const [option, reason] of idleOptions(options)) check.fail(option, reason);
+  for (const [option, reason] of unusedOptions(options)) check.fail(option, reason);
   check.integer("width", width, 40, 1200);
   check.integer("height", height, 24, 400);
 
@@ -56,8 +56,8 @@ export function resolveStyle(options: StyleOptions, check: OptionChecker): Style
   check.boolean("frame", frame);
   check.number("angle", angle, -360, 360);
 
-  const lettering = resolveFont(options, name, height, check);
-  if (lettering.font.cellHeight && name !== "warped" && angle % 90 !== 0) {
+  const fontSettings = resolveFont(options, name, height, check);
+  if (fontSettings.font.cellHeight && name !== "warped" && angle % 90 !== 0) {
     check.fail("angle", "must be a multiple of 90 for a bitmap font, whose pixels stay square");
   }
   const lineColor = options.lineColor === undefined ? undefined : checkColor("lineColor", options.lineColor, check);
@@ -69,12 +69,12 @@ export function resolveStyle(options: StyleOptions, check: OptionChecker): Style
   }
   const colors = resolveColors(fillsBox ? { ...options, background: options.lineColor } : options, check);
   const border = Math.max(frame ? thickness : 0, name === "box" ? lines : 0);
-  const caption = resolveCaption(options.caption, { width, height, border, colors, font: lettering.font }, check);
+  const caption = resolveCaption(options.caption, { width, height, border, colors, font: fontSettings.font }, check);
 
   const inset = Math.max(MARGIN, border + 2);
   const area = { left: inset, top: inset, right: width - inset, bottom: height - inset };
   const requireHeight = (option: string): void => {
-    if (Math.min(area.bottom - area.top, area.right - area.left) >= lettering.minFontSize * 0.8) return;
+    if (Math.min(area.bottom - area.top, area.right - area.left) >= fontSettings.minFontSize * 0.8) return;
     check.fail(option, "leaves no room for the text. Make the picture larger");
   };
   requireHeight(name === "box" && lines >= thickness ? "lines" : "thickness");
@@ -83,7 +83,7 @@ export function resolveStyle(options: StyleOptions, check: OptionChecker): Style
   requireHeight("caption");
 
   return {
-    ...lettering,
+    ...fontSettings,
     name,
     width,
     height,

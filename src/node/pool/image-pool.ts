@@ -20,7 +20,17 @@ async function sizeOf(path: string): Promise<[width: number, height: number]> {
   return file.length < 24 ? [1, 1] : [file.readUInt32BE(16), file.readUInt32BE(20)];
 }
 
-/** A challenge that serves the pictures which `postern pool create` had put into `folder` when this was called. */
+/**
+ * A challenge that serves the pictures which `postern pool create` had put into `folder` when this was called.
+ *
+ * @example
+ * ```ts
+ * import { createGate } from "postern";
+ * import { imagePool } from "postern/node";
+ *
+ * const gate = createGate({ challenge: await imagePool("pool") });
+ * ```
+ */
 export async function imagePool(folder: string, options: ImagePoolOptions = {}): Promise<Challenge> {
   const check = optionChecker("imagePool");
   check.text("folder", folder);

@@ -35,7 +35,7 @@ interface PuzzleDesign extends Gestures {
 
 export const percent = (part: number, whole: number): string => `${(100 * part) / whole}%`;
 
-/** A picture with a moving part, a slider, two step buttons and a button that confirms. Nothing else sends the answer. */
+/** A picture with a moving part, a slider and two step buttons. The answer is sent only when the visitor confirms. */
 export function showPuzzle(context: ViewContext, design: PuzzleDesign): ViewHandle {
   const { challenge, root, strings, url, addStyles, submit } = context;
   const { width, height, max, back, forward } = design.fields;
