@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import { build } from "esbuild";
 import { expect, test } from "vitest";
-import { icons, work } from "../../src/index.ts";
+import { icons, slide, work } from "../../src/index.ts";
 import { answerField, describeBrowser, form, reach, send, startSite, visitor } from "../support/browser.ts";
 import { word } from "../support/gates.ts";
 
@@ -59,6 +59,13 @@ describeBrowser("views", (newPage) => {
     await page.goto(site.url);
     await answerField(page).fill("sesame");
     expect([await send(page), site.posts[0].verdict.kind]).toEqual(["ok", word().name]);
+  });
+
+  test("a kind with text of its own is offered, and shown, in the page's language", async () => {
+    const { page } = await visit({ gate: { challenge: [word(), slide()] }, root: 'lang="de"' });
+    await page.getByRole("button", { name: "Puzzleteil schieben" }).click();
+    await page.getByRole("slider", { name: "Schieben Sie das Teil in die passende Lücke" }).waitFor();
+    expect(await page.locator("[part=step]").first().getAttribute("aria-label")).toBe("Nach links");
   });
 
   test("one is found by the presentation's name, and can say why it fails", async () => {

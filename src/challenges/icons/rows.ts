@@ -1,6 +1,6 @@
 import type { Random } from "../../core/random.ts";
 
-/** For each cell, which of the row's icons it shows. Drawing chooses the icons, so tokens outlive changes to the set. */
+/** For each cell, which of the row's icons it shows. They are chosen when drawn, so the set may change. */
 export type Row = readonly number[];
 
 /** The number that stands for a row's rarest icon. */

@@ -11,3 +11,9 @@ test.each(KINDS)("%s issues its own kind at every difficulty", async (kind) => {
     expect((await testGate({ challenge: createKind(kind, level) }).gate.issue()).kind).toBe(kind);
   }
 });
+
+test.each(KINDS.filter((kind) => kind !== "question"))("%s is strongest when hard", (kind) => {
+  const [easy, normal, hard] = LEVELS.map((level) => createKind(kind, level).strength);
+  expect(easy).toBeLessThanOrEqual(normal);
+  expect(normal).toBeLessThan(hard);
+});
