@@ -4,7 +4,7 @@ import { cpus } from "node:os";
 import { fileURLToPath } from "node:url";
 
 const SPEED = ["picture", "work", "sound", "siteverify", "import"];
-const OTHERS = ["solver", "scale", "size", "ladder", "ocr", "speech", "guess", "native-work"];
+const OTHERS = ["solver", "scale", "size", "ladder", "ocr", "speech", "guess", "native-work", "bodies"];
 
 const wanted = process.argv.slice(2);
 const unknown = wanted.find((name) => ![...SPEED, ...OTHERS].includes(name));

@@ -9,6 +9,8 @@ import type { RequestContext } from "./types.ts";
 // Where middleware looks for the method that replaces a request's own. Some parsers read brackets as a list.
 const OVERRIDE_HEADERS = ["x-http-method-override", "x-http-method", "x-method-override"];
 const OVERRIDE_FIELDS = ["_method", "_method[]", "_method[0]", "[_method]"];
+/** Character sets in which letters are not their ASCII bytes. Express's JSON parser reads them, and we do not. */
+const WIDE_CHARSET = /charset\s*=\s*"?utf-?(?!8|-)/i;
 
 const asMethods = (values: unknown[]): string[] =>
   values
@@ -39,8 +41,10 @@ async function bodyFields(
   { body, ip }: RequestContext<unknown>,
 ): Promise<Fields | "unreadable" | undefined> {
   if (body) return fieldsOf(body);
-  const type = mediaTypeOf(request.headers.get("content-type") ?? "");
+  const contentType = request.headers.get("content-type") ?? "";
+  const type = mediaTypeOf(contentType);
   if (!type || type === "text") return undefined;
+  if (WIDE_CHARSET.test(contentType)) return "unreadable";
   const read = await settings.readForm(request, { ip }).catch(() => undefined);
   if (!read || read.retryAfter) return "unreadable";
   if (typeof read.body !== "string") return read.body.fields;

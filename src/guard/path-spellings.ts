@@ -15,7 +15,7 @@ const STEPS: ((path: string) => string[])[] = [
   // decodeURI leaves an encoded slash inside its segment.
   (path) => [decodeURI, decodeURIComponent].map((decode) => decodeLeniently(path, decode).toLowerCase()),
   (path) => [path.replace(/\/{2,}/g, "/")],
-  (path) => [path.replace(/(?<=.)\/$/, "")],
+  (path) => [path.replace(/\/$/, "")],
 ];
 
 const PLAIN = /^(?:\/[\w.~-]+)+$/;
