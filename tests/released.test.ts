@@ -20,12 +20,12 @@ describeWith(hasReleasedCommit, "The released commit's history", "the released c
     released = await buildReleased();
   });
 
-  /** A folder with these files of the released commit, in which "postern" is this build. */
-  function project(...paths) {
+  /** A folder with these files of the released commit, in which "postern" is the package at `root`. */
+  function project(root, ...paths) {
     const folder = tempFolder();
     mkdirSync(join(folder, "node_modules"));
     writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
-    symlinkSync(resolve("."), join(folder, "node_modules/postern"));
+    symlinkSync(resolve(root), join(folder, "node_modules/postern"));
     for (const name of ["express", "hono", "@hono"])
       symlinkSync(resolve("node_modules", name), join(folder, "node_modules", name));
     for (const path of paths) cpSync(join(released, path), join(folder, path), { recursive: true });
@@ -44,7 +44,7 @@ describeWith(hasReleasedCommit, "The released commit's history", "the released c
     ["express", "/signup", "signup", { name: "Ada", password: "runner beans" }, 303],
     ["hono", "/contact", "contact", { name: "Ada", message: "Hello" }, 200],
   ])("its %s example runs on this build, and its solver passes", async (name, path, action, fields, status) => {
-    const folder = project("examples");
+    const folder = project(".", "examples");
     const client = clientFor(await startApp([`examples/${name}/server.js`], { cwd: folder }));
     expect((await client.post(path, fields)).status).toBe(403);
     const challenge = (await client.get(`/captcha?action=${action}`)).json;
@@ -54,9 +54,9 @@ describeWith(hasReleasedCommit, "The released commit's history", "the released c
   });
 
   test("its program for every runtime prints the same on this build", async () => {
-    const folder = project("tests/runtimes/program.js", "tests/runtimes/print.js");
-    const print = async (cwd) => JSON.parse(await run(process.execPath, ["tests/runtimes/print.js"], { cwd }));
-    expect(await print(folder)).toEqual(await print(released));
+    const files = ["tests/runtimes/print.js", "tests/runtimes/program.js"];
+    const print = async (root) => JSON.parse(await run(process.execPath, [files[0]], { cwd: project(root, ...files) }));
+    expect(await print(".")).toEqual(await print(released));
   });
 
   /** A gate of each build with this policy, on one store of the released build. */

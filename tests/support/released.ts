@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { run } from "./run.ts";
 
@@ -25,6 +25,9 @@ export async function buildReleased() {
   await run("git", ["archive", "--output", join(work, "source.tar"), RELEASED_COMMIT]);
   await run("tar", ["-xf", "source.tar"], { cwd: work });
   await run("npm", ["run", "-s", "build"], { cwd: work });
+  // Vitest runs with this condition, which would lead Node from the built files back to the source.
+  const manifest = join(work, "package.json");
+  writeFileSync(manifest, readFileSync(manifest, "utf8").replace('"postern-source"', '"unused"'));
   try {
     renameSync(work, folder);
   } catch {
