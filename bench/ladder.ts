@@ -1,117 +1,94 @@
-// What a pass of auto() costs, for an hour of simulated time, by the cheapest route open to each kind of client.
-import { auto, createGate, type Gate, type IssuedChallenge } from "postern";
-import { answerFor } from "postern/testing";
-import { SECRET } from "./harness.ts";
+// What the default auto() lets a flood have, and what it asks of visitors meanwhile. Add "week" for the patient flood.
+import { asker, flood, STRATEGIES, type Visit, visitors } from "./ladder/actors.ts";
+import { HOUR, Site, spreadAddress } from "./ladder/site.ts";
 
-// The real gate runs with 16 bits less work than its default, and the report adds them back.
-const SCALE = 16;
-const HOUR = 3600;
+const DAY = 24 * HOUR;
+const FLOOD_HOURS = 3;
+const LIGHTEST = 17;
 
-interface Cost {
-  passes: number;
-  hashes: number;
-  puzzles: number;
-  waits: number;
+const count = (number: number): string => Math.round(number).toLocaleString("en");
+const spread = (length: number): string[] => Array.from({ length }, (_, index) => spreadAddress(30, index));
+const lightest = (visits: Visit[]): string =>
+  `${((100 * visits.filter(({ asked }) => asked.every((each) => each === LIGHTEST)).length) / visits.length).toFixed(1)}% on the lightest rung`;
+
+/** The most passes in any 60 minutes. */
+function busiestHour(passes: number[]): number {
+  let [first, most] = [0, 0];
+  for (const [index, time] of passes.entries()) {
+    while (passes[first] <= time - HOUR) first++;
+    most = Math.max(most, index - first + 1);
+  }
+  return most;
 }
 
-interface Actor {
-  name: string;
-  addresses: number;
-  /** Attempts an hour from each address. */
-  attempts: number;
-  /** Kinds to ask for, cheapest first. `undefined` takes what is shown. */
-  routes: (string | undefined)[];
-  /** Whether it can answer puzzles. */
-  reads: boolean;
+function describeStrangers(visits: Visit[]): string {
+  const puzzles = visits.filter(({ asked }) => asked.some((each) => typeof each === "string" && each !== "argon2id"));
+  const dearest = Math.max(...visits.map(({ coreSeconds }) => coreSeconds));
+  return `${visits.length} got in, ${puzzles.length} saw a puzzle, at most ${dearest.toFixed(2)} core-seconds`;
 }
 
-const ACTORS: Actor[] = [
-  { name: "One visitor, 3 forms an hour", addresses: 1, attempts: 3, routes: [undefined], reads: true },
-  { name: "Office, 200 forms an hour", addresses: 1, attempts: 200, routes: [undefined], reads: true },
-  { name: "Office, 1,200 forms an hour", addresses: 1, attempts: 1200, routes: [undefined], reads: true },
-  { name: "Flood, 1 address, no puzzle solver", addresses: 1, attempts: 3600, routes: ["wait", "work"], reads: false },
-  {
-    name: "Flood, 1 address, solves puzzles",
-    addresses: 1,
-    attempts: 3600,
-    routes: ["wait", "image", undefined],
-    reads: true,
-  },
-  {
-    name: "Flood, 300 addresses, no puzzle solver",
-    addresses: 300,
-    attempts: 150,
-    routes: ["wait", "work"],
-    reads: false,
-  },
-  {
-    name: "Flood, 300 addresses, solves puzzles",
-    addresses: 300,
-    attempts: 150,
-    routes: ["wait", "image", undefined],
-    reads: true,
-  },
-];
-
-async function simulate({ addresses, attempts, routes, reads }: Actor): Promise<Cost> {
-  let time = 0;
-  const challenge = auto({ minBits: 17 - SCALE, maxBits: 20 - SCALE });
-  const gate: Gate = createGate({
-    secret: SECRET,
-    challenge,
-    now: () => time * 1000,
-  });
-  const cost: Cost = { passes: 0, hashes: 0, puzzles: 0, waits: 0 };
-  // A bot remembers which routes are closed, since asking for one would count against it.
-  const closedUntil = new Map<string, number>();
-  let pending: { due: number; ip: string; issued: IssuedChallenge }[] = [];
-
-  async function ask(ip: string): Promise<void> {
-    const open = routes.filter((route) => (closedUntil.get(`${ip} ${route}`) ?? 0) <= time);
-    if (open.length === 0) return;
-    const [kind] = open;
-    try {
-      const issued = await gate.issue({ kind, client: { ip }, inline: false });
-      if (reads || !issued.image) pending.push({ due: time + Math.max(2, issued.wait ?? 0), ip, issued });
-    } catch (error) {
-      closedUntil.set(`${ip} ${kind}`, time + ((error as { retryAfter?: number }).retryAfter ?? 60));
+async function floods(): Promise<void> {
+  const packed = Array.from({ length: 300 }, (_, index) => `30.0.${index >> 8}.${index & 255}`);
+  const fleets = { "300 addresses": spread(300), "10,000 addresses": spread(10_000), "300 in two /24s": packed };
+  for (const [fleet, addresses] of Object.entries(fleets)) {
+    for (const strategy of STRATEGIES) {
+      const site = new Site();
+      await site.run(DAY, visitors(site, 60, []));
+      const [passes, strangers]: [number[], Visit[]] = [[], []];
+      await site.run(FLOOD_HOURS * HOUR, visitors(site, 60, strangers), flood(site, addresses, strategy, passes));
+      console.log(`Flood, ${fleet}, ${strategy.name}: ${count(busiestHour(passes))} in its best hour`);
+      console.log(`  Strangers: ${describeStrangers(strangers)}; ${lightest(strangers)}`);
     }
   }
-
-  async function answer(ip: string, issued: IssuedChallenge): Promise<void> {
-    const { work, waitOnly, token } = issued;
-    if (work) cost.hashes += work.puzzles * 2 ** (work.bits + SCALE);
-    if (!(await gate.verify({ token, answer: await answerFor(gate, issued), client: { ip } })).ok) return;
-    cost.passes++;
-    if (waitOnly) cost.waits++;
-    else if (!work) cost.puzzles++;
-  }
-
-  async function advanceTo(later: number): Promise<void> {
-    const ripe = pending.filter(({ due }) => due <= later).sort((a, b) => a.due - b.due);
-    pending = pending.filter(({ due }) => due > later);
-    for (const { due, ip, issued } of ripe) {
-      time = due;
-      await answer(ip, issued);
-    }
-    time = later;
-  }
-
-  const total = addresses * attempts;
-  for (let attempt = 0; attempt < total; attempt++) {
-    await advanceTo((attempt * HOUR) / total);
-    const host = attempt % addresses;
-    await ask(`10.0.${host >> 8}.${host & 255}`);
-  }
-  await advanceTo(2 * HOUR);
-  return cost;
 }
 
-console.log("| Client | Passes an hour | By waiting | By a puzzle | By work | Million hashes per pass by work |");
-console.log("|---|---|---|---|---|---|");
-for (const actor of ACTORS) {
-  const { passes, hashes, puzzles, waits } = await simulate(actor);
-  const worked = passes - puzzles - waits;
-  const counts = [passes, waits, puzzles, worked].map((count) => count.toLocaleString("en"));
-  console.log(`| ${actor.name} | ${counts.join(" | ")} | ${worked ? (hashes / worked / 1e6).toFixed(1) : "-"} |`);
+async function quietDay(): Promise<void> {
+  const site = new Site();
+  const [others, office]: Visit[][] = [[], []];
+  await site.run(8 * HOUR, visitors(site, 60, others), visitors(site, 200, office, "192.0.2.1"));
+  const mean = office.reduce((sum, { hashes }) => sum + hashes, 0) / office.length / 1e6;
+  const hard = office.filter(({ asked }) => asked.includes("argon2id")).length;
+  console.log(`A quiet day: ${lightest(others)}`);
+  console.log(`An office, 200 forms an hour: ${mean.toFixed(1)} million hashes each; memory-hard work ${hard} times`);
+}
+
+async function steadySite(startHour: number): Promise<void> {
+  const site = new Site(startHour);
+  const visits: Visit[] = [];
+  const traffic = visitors(site, 10_000, visits);
+  const nextHour = async (): Promise<string> => {
+    visits.length = 0;
+    await site.run(HOUR, traffic);
+    return lightest(visits);
+  };
+  await site.run(DAY, traffic);
+  console.log(`10,000 an hour from ${startHour}:00 UTC, after a day: ${await nextHour()}`);
+  site.restart();
+  console.log(`  In the hour after a restart of its memory store: ${await nextHour()}`);
+}
+
+async function onlyAsking(): Promise<void> {
+  const site = new Site();
+  const visits: Visit[] = [];
+  await site.run(HOUR, visitors(site, 60, visits), asker(site, spread(10_000), 50));
+  console.log(`Beside a flood that asks 180,000 times an hour and never answers: ${lightest(visits)}`);
+}
+
+async function patientFlood(): Promise<void> {
+  const site = new Site();
+  const passes: number[] = [];
+  const actors = [visitors(site, 60, []), flood(site, spread(10_000), STRATEGIES[2], passes)];
+  for (let halfDay = 1; halfDay <= 14; halfDay++) {
+    passes.length = 0;
+    await site.run(DAY / 2, ...actors);
+    console.log(`A patient flood, up to hour ${halfDay * 12}: ${count(passes.length / 12)} an hour`);
+  }
+}
+
+if (process.argv.includes("week")) await patientFlood();
+else {
+  await floods();
+  await quietDay();
+  for (const startHour of [0, 7]) await steadySite(startHour);
+  await onlyAsking();
 }

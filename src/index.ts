@@ -5,6 +5,7 @@ import { memoryStore } from "./stores/memory.ts";
 
 export { type AudioLanguage, type AudioOptions, audio } from "./challenges/audio/index.ts";
 export { type AutoOptions, auto } from "./challenges/auto/index.ts";
+export { type WaitingOptions, waiting } from "./challenges/auto/wait.ts";
 export { type HiddenOptions, hidden } from "./challenges/hidden.ts";
 export { type IconsOptions, icons } from "./challenges/icons/index.ts";
 export { type ImageOptions, image } from "./challenges/image.ts";
@@ -35,7 +36,16 @@ export type {
   RenderContext,
 } from "./core/challenge.ts";
 export type { Fields, ParsedBody } from "./core/fields.ts";
-export type { Ladder } from "./core/ladder.ts";
+export type {
+  Assessment,
+  Attempt,
+  Ladder,
+  LadderEvent,
+  Offer,
+  Pressure,
+  SiteCounters,
+  Tallies,
+} from "./core/ladder.ts";
 export type { Provider, ProviderMarkup, ProviderQuery, ProviderResult } from "./core/provider.ts";
 export type { Random } from "./core/random.ts";
 export type { Claim, ClaimStatus, Counter, Lifetime, Store } from "./core/store.ts";
@@ -80,24 +90,16 @@ export type { FieldNames } from "./http/settings.ts";
 export { type MemoryStoreOptions, memoryStore } from "./stores/memory.ts";
 
 /**
- * Makes a gate, which issues challenges and verifies their answers. Throws a TypeError that names the option if one is
- * unknown or impossible.
+ * Makes a gate, which issues challenges and judges answers. Make one for the life of the process. Throws a TypeError
+ * that names the option if one is unknown or impossible.
  *
  * @example
  * ```ts
- * import { createGate } from "postern";
+ * import { createGate, image } from "postern";
  *
- * const gate = createGate({ secret: process.env.POSTERN_SECRET });
- *
- * export async function handle(request: Request): Promise<Response> {
- *   if (new URL(request.url).pathname.startsWith("/captcha")) return gate.fetch(request);
- *   if (request.method === "POST") {
- *     const verdict = await gate.check(request);
- *     return verdict.ok ? new Response("Thank you") : new Response(verdict.message, { status: 403 });
- *   }
- *   const form = `<form method="post">${await gate.html()}<button>Send</button></form>`;
- *   return new Response(form, { headers: { "content-type": "text/html" } });
- * }
+ * const gate = createGate({ challenge: image() });
+ * const { token } = await gate.issue({ action: "signup" });
+ * const verdict = await gate.verify({ token, answer: "what the visitor typed", action: "signup" });
  * ```
  */
 export function createGate(options: GateOptions = {}): Gate {

@@ -17,6 +17,7 @@ export type NextOptions = Omit<GuardOptions, "only" | "except">;
 export interface ActionPolicy extends Pick<RoutePolicy, "action" | "skip" | "fields" | "remember"> {
   /** `flag` sets `flagged` on a refusal. Either way, the action decides what happens next. */
   onFailure?: "refuse" | "flag" | "observe";
+  minScore?: RoutePolicy["minScore"];
 }
 
 /** `captcha` is absent only for a request that the policy's `only` or `except` leaves out, and for a preflight. */
@@ -37,7 +38,7 @@ export interface NextCaptcha {
 }
 
 const GATES = Symbol.for("postern.next.gates");
-const ACTION_KEYS = ["action", "skip", "fields", "remember", "onFailure"];
+const ACTION_KEYS = ["action", "skip", "fields", "remember", "minScore", "onFailure"];
 
 function fail(owner: string, option: string, problem: string): never {
   throw new TypeError(`${owner}(): "${option}" ${problem}`);

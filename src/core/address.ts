@@ -31,6 +31,16 @@ export function networkOf(ip: string, ipv6Prefix: number): string {
   return `${ipaddr.IPv6.networkAddressFromCIDR(`${address}/${ipv6Prefix}`)}/${ipv6Prefix}`;
 }
 
+/** The block that one operator usually holds: an address's /24, or for IPv6 its /48. */
+export function blockOf(address: Address): string {
+  return "octets" in address
+    ? address.octets.slice(0, 3).join(".")
+    : address.parts
+        .slice(0, 3)
+        .map((part) => part.toString(16))
+        .join(":");
+}
+
 const NAMED_RANGES = new Map([
   ["loopback", ["127.0.0.0/8", "::1/128"]],
   ["private", ["10.0.0.0/8", "172.16.0.0/12", "192.168.0.0/16", "fc00::/7"]],

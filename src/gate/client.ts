@@ -11,6 +11,7 @@ export interface Client {
 export interface RequestClient extends Client {
   /** Set if a page of a site that the gate does not allow made the visitor's browser send the request. */
   crossSite?: boolean;
+  request?: Request;
 }
 
 /** The names under which one call is counted. Both are undefined if the client's address is not known. */

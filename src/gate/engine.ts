@@ -1,4 +1,5 @@
 import type { Fields } from "../core/fields.ts";
+import type { SiteCounters } from "../core/ladder.ts";
 import type { OptionChecker } from "../core/options.ts";
 import { type Random, systemRandom } from "../core/random.ts";
 import type { Store } from "../core/store.ts";
@@ -12,6 +13,7 @@ import { ACTION_OPTIONS, type ActionOptions, type Policy, resolvePolicies } from
 import { StoreError, scopedStore } from "./scoped-store.ts";
 import { Sealer } from "./sealer.ts";
 import { resolveSecrets } from "./secret.ts";
+import { siteCountersOf } from "./tallies.ts";
 
 export interface EngineOptions extends ActionOptions {
   /** 32 characters or more, or a list with the newest first. Default: the variable `POSTERN_SECRET`. */
@@ -65,6 +67,7 @@ export interface Engine {
   sealer: Sealer;
   store: Store;
   limiter: Limiter;
+  siteCounters: SiteCounters;
   random: Random;
   /** Where the routes are, as this process sees requests. */
   basePath: string;
@@ -98,6 +101,7 @@ export function createEngine(options: EngineSetup, check: OptionChecker): Engine
     if (typeof options.store[method] !== "function") check.fail("store", `has no method ${method}()`);
   }
   const store = scopedStore(options.store, prefix);
+  const now = check.callback("now", options.now) ?? (() => Date.now());
   const emit = safeEmitter(check.callback("onEvent", options.onEvent));
   const message = resolveMessages(options.messages ?? {}, (error) => emit({ type: "error", error }), check);
 
@@ -105,13 +109,14 @@ export function createEngine(options: EngineSetup, check: OptionChecker): Engine
     sealer: new Sealer(resolveSecrets(options.secret, check), prefix),
     store,
     limiter: new Limiter(store, options.rateLimit ?? true, check),
+    siteCounters: siteCountersOf(store, now),
     random: systemRandom(),
     basePath: withoutFinalSlash(basePath),
     publicPrefix: withoutFinalSlash(publicPrefix),
     publicPath,
     mediaPath: (token) => `${publicPath}/media/${token}${mediaQuery}`,
     renewals: check.integer("renewals", options.renewals ?? 3, 0, 100),
-    now: check.callback("now", options.now) ?? (() => Date.now()),
+    now,
     policy: resolvePolicies(options, options.actions ?? {}, check),
     emit,
     withMessage: async (refusal, locale) => ({

@@ -1,4 +1,5 @@
 import { warnOnce } from "../core/environment.ts";
+import type { Pressure } from "../core/ladder.ts";
 import type { Reason } from "../core/verdict.ts";
 
 /** What a gate reports for logs and metrics. No event holds a token, an answer or an address. */
@@ -16,6 +17,7 @@ export type GateEvent =
       score?: number;
       signals?: string[];
     }
+  | ({ type: "pressure" } & Pressure)
   | { type: "error"; error: unknown };
 
 type Stage = "issue" | "solve" | "verify";

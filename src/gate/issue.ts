@@ -1,3 +1,4 @@
+import type { Challenge } from "../core/challenge.ts";
 import { RefusalError } from "../core/verdict.ts";
 import { type BareRefusal, type Engine, rateLimited } from "./engine.ts";
 import { seenDown } from "./hosted.ts";
@@ -50,24 +51,35 @@ function issueWith(engine: Engine, request: IssueOptions, choose: Chooser): Prom
     const policy = engine.policy(action);
     if (policy.provider && !(await seenDown(engine, policy.provider))) return { reason: "mismatch" };
     const networks = engine.limiter.networksOf(request.client);
-    const offer = policy.ladder ? await policy.ladder.offer(talliesFor(engine, networks, engine.now())) : policy;
+    const offer = policy.ladder
+      ? await policy.ladder.offer(talliesFor(engine, networks, engine.now(), request.client))
+      : policy;
     const [network, limits] = [networks.own, engine.limiter.limitsOf(networks.own)];
     return choose(engine, { request, action, offer, network, limits, stamp: await engine.store.stamp() });
   });
 }
 
+/** The seconds until an alternative is open to this client; nothing if it is open now. */
+async function closedFor(
+  engine: Engine,
+  { offer, limits }: AllowedRequest,
+  kind: Challenge,
+): Promise<number | undefined> {
+  return offer.closedFor || limits?.quotaUsedUp(kind, engine.now());
+}
+
 const chooseOne: Chooser = async (engine, allowed) => {
-  const { request, offer, limits } = allowed;
+  const { request, offer } = allowed;
   const [first] = offer.challenges;
   const challenge = request.kind === undefined ? first : offer.challenges.find(({ name }) => name === request.kind);
   if (!challenge) return { reason: "mismatch" };
   const alternative = challenge !== first;
-  const retryAfter = alternative && (await limits?.quotaUsedUp(challenge, engine.now()));
+  const retryAfter = alternative && (await closedFor(engine, allowed, challenge));
   return retryAfter ? rateLimited(retryAfter) : [await makeChallenge(engine, allowed, challenge, alternative)];
 };
 
 const chooseScriptless: Chooser = async (engine, allowed) => {
-  const { offer, limits } = allowed;
+  const { offer } = allowed;
   const issued: IssuedChallenge[] = [];
   let retryAfter: number | undefined;
   const usable = offer.challenges.filter(({ needsScript }) => !needsScript);
@@ -75,7 +87,7 @@ const chooseScriptless: Chooser = async (engine, allowed) => {
   for (const [index, challenge] of [usable[0], ...spares, ...usable.slice(1)].entries()) {
     // All come for the price of one request, so all but the policy's own choice go under the quota.
     const alternative = index > 0 || challenge !== offer.challenges[0];
-    retryAfter = alternative ? await limits?.quotaUsedUp(challenge, engine.now()) : 0;
+    retryAfter = alternative ? await closedFor(engine, allowed, challenge) : 0;
     if (!retryAfter) issued.push(await makeChallenge(engine, allowed, challenge, alternative));
   }
   return issued.length > 0 ? issued : { reason: "rate-limited", retryAfter };

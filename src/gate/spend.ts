@@ -91,6 +91,6 @@ export async function spend(engine: Engine, opened: OpenTicket, sent: Submission
     fields: sent.fields,
   };
   const tallies = talliesFor(engine, engine.limiter.networksOf(sent.client, ticket.network), now);
-  const { refuse, ...assessment } = await ladder.review(attempt, tallies);
-  return { ...assessment, ...(refuse && { reason: "low-score" }), ...refusal };
+  const { score, signals, refuse, outdated } = await ladder.review(attempt, tallies);
+  return { score, signals, reason: refusal?.reason ?? (refuse ? "low-score" : outdated ? "expired" : undefined) };
 }

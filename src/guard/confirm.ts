@@ -4,6 +4,7 @@ import type { Refusal } from "../core/verdict.ts";
 import { statusOf } from "../http/responses.ts";
 import { loadLanguage } from "../locales/index.ts";
 import { type CoveredRequest, type GuardSetup, proofFields } from "./context.ts";
+import { withMinScore } from "./min-score.ts";
 import { htmlResponse } from "./page.ts";
 import { RememberCookie, type RememberSettings } from "./remember.ts";
 
@@ -63,7 +64,8 @@ export async function serveConfirm(
     // A body is read once, so the limit that is given here also holds for the check below.
     if ((await settings.readForm(request, peer, MAX_BODY)).body === "too-large")
       return new Response(null, { status: 413 });
-    const verdict = await gate.check(request, { action, client: peer, body, locale });
+    const checked = await gate.check(request, { action, client: peer, body, locale });
+    const verdict = await withMinScore(engine, checked, memory.minScore, locale);
     if (verdict.ok) {
       const client = await settings.clientWithoutSession(request, peer);
       const cookie = await new RememberCookie(engine, memory, action).grant(request, client, verdict);

@@ -5,6 +5,7 @@ import type { Client } from "../gate/client.ts";
 import type { Engine } from "../gate/engine.ts";
 import { isUnverified } from "../gate/hosted.ts";
 import { isOutdated, type Terms, termsOf } from "../gate/terms.ts";
+import { isBelow } from "./min-score.ts";
 import type { RoutePolicy } from "./types.ts";
 
 /** Checked `remember` options. */
@@ -15,6 +16,8 @@ export interface RememberSettings {
   session: boolean;
   uses: number;
   scope?: string;
+  /** The route's least score, which the pass that earned the cookie must have met. */
+  minScore?: number;
 }
 
 /** What the cookie seals. A stored format. */
@@ -24,7 +27,7 @@ interface CookieContent {
   expiresAt: number;
   bound?: Bindings;
   /** What earned it. A cookie of the first release lacks this. */
-  earned?: { at: number; action: string; kind: string; terms?: Terms };
+  earned?: { at: number; action: string; kind: string; terms?: Terms; score?: number };
 }
 
 const SESSION_TTL = 12 * 3600;
@@ -32,6 +35,7 @@ const SESSION_TTL = 12 * 3600;
 export function resolveRemember(
   given: RoutePolicy["remember"],
   confirm: boolean,
+  minScore: number | undefined,
   check: OptionChecker,
 ): RememberSettings | undefined {
   if (given === false && confirm) check.fail("remember", 'cannot be false with "confirm", which relies on it');
@@ -45,6 +49,7 @@ export function resolveRemember(
     session: ttl === "session",
     uses: check.integer("remember.uses", uses, 1, 1e6),
     scope: scope === undefined ? undefined : check.text("remember.scope", scope),
+    minScore,
   };
 }
 
@@ -70,7 +75,7 @@ export class RememberCookie {
     const engine = this.#engine;
     const { ttl, session } = this.#settings;
     const policy = engine.policy(this.#action);
-    const { kind } = verdict;
+    const { kind, score } = verdict;
     // Not the session: signing in is what often changes it.
     const bound = bindTo(client, { ...policy.bind, session: false });
     const content: CookieContent = {
@@ -78,7 +83,7 @@ export class RememberCookie {
       stamp: await engine.store.stamp(),
       expiresAt: engine.now() + ttl * 1000,
       bound,
-      earned: { at: engine.now(), action: this.#action, kind, terms: termsOf(policy, kind) },
+      earned: { at: engine.now(), action: this.#action, kind, terms: termsOf(policy, kind), score },
     };
     const { token } = engine.sealer.seal("cookie", JSON.stringify(content));
     const secure = request.url.startsWith("https:") || request.headers.get("x-forwarded-proto") === "https";
@@ -123,6 +128,7 @@ export class RememberCookie {
     const { now, policy } = this.#engine;
     if (now() >= expiresAt) return false;
     if (!earned) return true;
+    if (isBelow(earned.score, this.#settings.minScore)) return false;
     return (
       now() < earned.at + this.#settings.ttl * 1000 && !isOutdated(policy(earned.action), earned.kind, earned.terms)
     );

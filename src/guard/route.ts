@@ -7,11 +7,23 @@ import type { CoveredRequest, GuardSetup } from "./context.ts";
 import type { Coverage } from "./coverage.ts";
 import { failureHandler, toRequestVerdict } from "./failure.ts";
 import { hasCoveredMethod } from "./methods.ts";
+import { withMinScore } from "./min-score.ts";
 import { localeOf } from "./negotiation.ts";
 import { RememberCookie, resolveRemember } from "./remember.ts";
 import type { Decision, RequestContext, RouteGuard, RoutePolicy } from "./types.ts";
 
-export const POLICY_KEYS = ["action", "only", "except", "skip", "fields", "remember", "confirm", "onFailure", "status"];
+export const POLICY_KEYS = [
+  "action",
+  "only",
+  "except",
+  "skip",
+  "fields",
+  "remember",
+  "confirm",
+  "onFailure",
+  "status",
+  "minScore",
+];
 
 /** What a route's guard needs beside its policy. */
 export interface RouteSetup extends GuardSetup {
@@ -31,7 +43,8 @@ export function routeGuard<Native>(
   if (typeof onFailure !== "function") check.oneOf("onFailure", onFailure, ["refuse", "challenge", "flag", "observe"]);
   const skip = check.callback("skip", policy.skip);
   const confirm = check.boolean("confirm", policy.confirm ?? false);
-  const remember = resolveRemember(policy.remember, confirm, check);
+  const minScore = policy.minScore === undefined ? undefined : check.number("minScore", policy.minScore, 0, 1);
+  const remember = resolveRemember(policy.remember, confirm, minScore, check);
   const status = check.integer("status", policy.status ?? 403, 400, 599);
   check.keys(policy.fields ?? {}, ["token", "answer"], "fields");
   const fields = { ...settings.fields, ...policy.fields };
@@ -83,7 +96,8 @@ export function routeGuard<Native>(
       }
 
       const { peer, body, locale } = covered;
-      const verdict = await gate.check(request, { action: covered.action, client: peer, body, locale, fields });
+      const checked = await gate.check(request, { action: covered.action, client: peer, body, locale, fields });
+      const verdict = await withMinScore(engine, checked, minScore, locale);
       if (!verdict.ok) return onRefusal(covered, verdict, native);
       const setCookie = await withCookie(covered, (cookie, client) =>
         once(request, `set ${cookie.name}`, () => cookie.grant(request, client, verdict)),

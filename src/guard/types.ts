@@ -68,6 +68,8 @@ export interface RoutePolicy<Native = Request> {
    * fields on. `flag` and `observe` run the route, the first with `flagged` set.
    */
   onFailure?: "refuse" | "challenge" | "flag" | "observe" | FailureHandler<Native>;
+  /** Refuses a verdict whose score is lower, from 0 to 1, as `low-score`. A kind that gives no score is not affected. */
+  minScore?: number;
   /** The status of a refusal. Default: 403. */
   status?: number;
 }

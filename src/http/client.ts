@@ -93,7 +93,7 @@ export function clientReader(
       );
     }
     const userAgent = given.userAgent ?? request.headers.get("user-agent") ?? "";
-    return (await origins.isCrossSite(request)) ? { ip, userAgent, crossSite: true } : { ip, userAgent };
+    return { ip, userAgent, request, crossSite: await origins.isCrossSite(request) };
   }
 
   return {

@@ -30,6 +30,12 @@ export interface Csrf {
   accepts(copies: unknown[], context: CsrfContext): Promise<boolean>;
 }
 
+/** Leaves out what the gate has added to a client for its own use. */
+const publicContext = ({ client: { ip, userAgent, session }, request }: CsrfContext): CsrfContext => ({
+  client: { ip, userAgent, session },
+  request,
+});
+
 function sessionTokens(sealer: Sealer): Required<Pick<CsrfOptions, "get" | "validate">> {
   return {
     get({ client: { session } }) {
@@ -56,10 +62,10 @@ export function resolveCsrf(given: CsrfOptions | boolean, sealer: Sealer, check:
 
   return {
     field,
-    markup: async (context) => render(await get(context)),
+    markup: async (context) => render(await get(publicContext(context))),
     async accepts([token, ...others], context) {
       if (typeof token !== "string" || token === "" || others.some((other) => other !== token)) return false;
-      return (await validate(token, context)) === true;
+      return (await validate(token, publicContext(context))) === true;
     },
   };
 }

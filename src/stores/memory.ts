@@ -26,6 +26,13 @@ const tickOf = (stamp: string): number =>
 /**
  * A store inside this process. A restart invalidates the tokens that are out. Processes do not see each other's
  * memory, so with several of them a token could pass once in each: give them a shared store instead.
+ *
+ * @example
+ * ```ts
+ * import { createGate, memoryStore } from "postern";
+ *
+ * const gate = createGate({ store: memoryStore({ maxTokens: 100_000 }) });
+ * ```
  */
 export function memoryStore(options: MemoryStoreOptions = {}): Store {
   const check = optionChecker("memoryStore");

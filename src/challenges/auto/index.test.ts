@@ -51,12 +51,6 @@ test("failures climb, and lower the score", async () => {
   expect(await rung()).toBe("image");
 });
 
-test("the site's traffic adds work for everybody, but never a puzzle", async () => {
-  const { rung } = ladder({ traffic: 1 });
-  for (let i = 0; i < 200; i++) await rung({ ip: `198.51.100.${i}` });
-  expect(await rung()).toBe(4);
-});
-
 test("a quick form passes, and the next one costs more", async () => {
   const { rung, submit } = ladder();
   expect(await submit({ after: 0 })).toMatchObject({ ok: true, score: 0.8, signals: ["quick"] });

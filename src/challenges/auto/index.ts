@@ -1,102 +1,154 @@
+import { type Address, blockOf, parseAddress } from "../../core/address.ts";
 import type { Challenge } from "../../core/challenge.ts";
-import type { Ladder } from "../../core/ladder.ts";
-import { optionChecker } from "../../core/options.ts";
-import { audio } from "../audio/index.ts";
-import { image } from "../image.ts";
-import { question } from "../question/index.ts";
-import { work } from "../work.ts";
-import { assess, doublings, type Heat, totalOf, withoutZeros } from "./heat.ts";
-import { waiting } from "./wait.ts";
+import type { Ladder, Offer, Pressure, SiteCounters, Tallies } from "../../core/ladder.ts";
+import { Budget, type Closure } from "./budget.ts";
+import { recordFault, recordRequest, takePuzzlePass } from "./client-record.ts";
+import { type AutoOptions, resolveAutoOptions } from "./options.ts";
+import { requestSignals } from "./request-signals.ts";
+import { assess, type Suspicion, totalOf, withoutZeros } from "./suspicion.ts";
+import { WINDOW } from "./usual-traffic.ts";
 
-/** Options of {@link auto}. */
-export interface AutoOptions {
-  /** The lightest work is 32 × 2^minBits hashes. Default: 17. */
-  minBits?: number;
-  /** The heaviest. Default: 20, or `minBits` if that is more. */
-  maxBits?: number;
-  /** The top rung: the first is shown and the rest are alternatives. Default: `[image(), audio(), question()]`. */
-  puzzles?: readonly Challenge[];
-  /** Challenges that a client gets in ten minutes before it climbs. Default: 20. */
-  rate?: number;
-  /** Challenges that the whole gate issues in a minute before everybody climbs. Default: 600. */
-  traffic?: number;
-  /** A form that arrives within this many seconds of its challenge counts as quick. Default: 1. */
-  minTime?: number;
-  /** Seconds that the route without any test takes. Default: 20. */
-  wait?: number;
-  /** Passes by that route per client in ten minutes. Default: 5. */
-  waitQuota?: number;
-}
+export type { AutoOptions };
 
+/** Sealed into each token. Part of the token format: add optional fields, never change one. */
 interface Note {
-  heat: Heat;
+  /** The suspicion when the token was issued. */
+  heat: Suspicion;
   trap?: string;
   /** Set if this is the puzzle that the top rung shows. */
   top?: true;
+  /** The wider networks of the client, for a cheap token. */
+  networks?: string[];
+  /** Absent for a cheap token. `paid` is memory-hard work because the budget was used up; `exempt` is outside it. */
+  price?: "paid" | "exempt";
 }
 
 /** The name of the field that must stay empty. It holds no word that autofill looks for. */
 const TRAP = "captcha_x0";
-/** Seconds for which a client's record is kept; then it has cooled down. */
-const MEMORY = 600;
-/** The rung at which a client's own rate and failures bring a puzzle. */
-const PUZZLE_RUNG = 4;
-/** Passes by that puzzle, as a multiple of `rate`. To a program that reads pictures it is cheaper than any work. */
-const PUZZLE_QUOTA = 3;
 
-/** Light work for everybody, more as suspicion grows, and at last a puzzle. The default policy. */
+/**
+ * The default policy. Everybody gets light work; a suspicious client gets more, and at last a puzzle. Those cheap
+ * passes draw on one budget per site, and beyond it everybody gets memory-hard work. Each verdict has a score.
+ * Throws a TypeError that names the option if one is unknown or impossible.
+ *
+ * @example
+ * ```ts
+ * import { auto, createGate } from "postern";
+ *
+ * const gate = createGate({ challenge: auto({ trusted: ["192.0.2.0/24"] }) });
+ * ```
+ */
 export function auto(options: AutoOptions = {}): Ladder {
-  const check = optionChecker("auto");
-  check.keys(options, ["minBits", "maxBits", "puzzles", "rate", "traffic", "minTime", "wait", "waitQuota"]);
-  const minBits = check.integer("minBits", options.minBits ?? 17, 1, 24);
-  const maxBits = check.integer("maxBits", options.maxBits ?? Math.max(20, minBits), minBits, 24);
-  const rate = check.integer("rate", options.rate ?? 20, 1, 1e9);
-  const traffic = check.integer("traffic", options.traffic ?? 600, 1, 1e9);
-  const minTime = check.number("minTime", options.minTime ?? 1, 0, 600);
-  const { puzzles = [image(), audio(), question()] } = options;
-  if (!Array.isArray(puzzles) || puzzles.length === 0) check.fail("puzzles", "must list at least one challenge");
-  const wait = check.number("wait", options.wait ?? 20, 1, 600);
-  const top = [...puzzles, waiting(wait, check.integer("waitQuota", options.waitQuota ?? 5, 1, 1e9))];
-  const rungs = Array.from({ length: maxBits - minBits + 1 }, (_, rung) => [work({ bits: minBits + rung }), ...top]);
+  const settings = resolveAutoOptions(options);
+  const { rate, alternatives, lightWork, hardWork } = settings;
+  const rungs = lightWork.map((kind) => [kind, ...alternatives]);
+  const hardRung = [hardWork, ...alternatives];
 
-  const ladder: Ladder<Note> = {
+  // By gate, because one ladder may be given to several.
+  const budgets = new WeakMap<SiteCounters, Budget>();
+  function budgetOf({ site }: Tallies): Budget {
+    const budget = budgets.get(site) ?? new Budget(site, settings.traffic);
+    budgets.set(site, budget);
+    return budget;
+  }
+
+  /** A broken hook leaves the price high, where a visitor can still pay it. */
+  async function isUnderAttack({ report }: Tallies): Promise<boolean> {
+    try {
+      return Boolean(await settings.underAttack());
+    } catch (error) {
+      report({ type: "error", error });
+      return true;
+    }
+  }
+
+  async function networksOf(address: Address | undefined, { report }: Tallies): Promise<string[]> {
+    if (!address) return [];
+    try {
+      const asn = await settings.asn?.(address.toString());
+      return Number.isInteger(asn) ? [blockOf(address), `AS${asn}`] : [blockOf(address)];
+    } catch (error) {
+      report({ type: "error", error });
+      return [blockOf(address)];
+    }
+  }
+
+  async function closureFor(tallies: Tallies, networks: string[], underAttack: boolean): Promise<Closure | undefined> {
+    if (!underAttack) return budgetOf(tallies).closure(tallies, networks);
+    await budgetOf(tallies).reportAttack(tallies);
+    return { cause: "traffic", seconds: WINDOW };
+  }
+
+  /** `noteFor` gives what the note says about the price of the kind that is chosen. */
+  function offerOf(
+    challenges: readonly Challenge[],
+    suspicion: Suspicion,
+    noteFor: (chosen: Challenge) => Partial<Note>,
+  ): Offer<Note> {
+    return {
+      challenges,
+      annotate(chosen) {
+        const note: Note = { heat: withoutZeros(suspicion), ...noteFor(chosen) };
+        if (alternatives.includes(chosen)) return { note: { ...note, top: chosen === challenges[0] || undefined } };
+        // Neither a puzzle nor a second try has a trap, so that a browser which keeps filling it cannot shut its owner out.
+        if (suspicion.trap) return { note };
+        return { note: { ...note, trap: TRAP }, show: { trap: TRAP } };
+      },
+    };
+  }
+
+  const ladder: Ladder<Note> & { pressure(tallies: Tallies): Promise<Pressure> } = {
     challenges: rungs[0],
 
     async offer(tallies) {
-      const [asked, busy, failures, traps, quick, solved] = await Promise.all([
-        tallies.add("asked", MEMORY),
-        tallies.addForSite("asked", 60),
-        tallies.read("failures"),
-        tallies.read("traps"),
-        tallies.read("quick"),
-        tallies.read("puzzles"),
+      const address = tallies.ip === undefined ? undefined : parseAddress(tallies.ip);
+      const signals = requestSignals(tallies.request);
+      if (address && settings.isTrusted(address)) {
+        const trap = Math.min(await tallies.read("traps"), 1);
+        return offerOf(rungs[0], { ...signals, trap }, () => ({ price: "exempt" }));
+      }
+      const [networks, underAttack] = await Promise.all([networksOf(address, tallies), isUnderAttack(tallies)]);
+      const [record, closure] = await Promise.all([
+        recordRequest(tallies, rate),
+        closureFor(tallies, networks, underAttack),
       ]);
-      const own = { rate: doublings(asked, rate), failures, trap: Math.min(traps, 1) };
-      const heat = withoutZeros({ ...own, quick: doublings(quick + 1, 1), traffic: doublings(busy, traffic) });
-      // Speed and other people's traffic only add work: alone, they never put a puzzle before a person.
-      const isHot = own.trap > 0 || own.rate + own.failures >= PUZZLE_RUNG;
-      const rung = Math.min(isHot ? Number.POSITIVE_INFINITY : totalOf(heat), rungs.length - 1);
-      const challenges = isHot && solved < rate * PUZZLE_QUOTA ? top : rungs[rung];
-      return {
-        challenges,
-        annotate(chosen) {
-          // A puzzle has no trap, so that a browser which keeps filling it cannot shut its owner out.
-          if (top.includes(chosen)) return { note: { heat, top: chosen === challenges[0] || undefined } };
-          return { note: { heat, trap: TRAP }, show: { trap: TRAP } };
-        },
-      };
+      const listed = address && settings.isCostly(address) ? 1 : 0;
+      const suspicion = { ...record.suspicion, ...signals, listed };
+
+      if (closure || listed) {
+        const price = listed || underAttack ? "exempt" : "paid";
+        const raised = closure ? { ...suspicion, [closure.cause]: 1 } : suspicion;
+        const offer = offerOf(hardRung, raised, (chosen) => (chosen === hardWork ? { price } : { networks }));
+        return { ...offer, closedFor: closure?.seconds };
+      }
+      const rung = record.rung === "by-suspicion" ? Math.min(totalOf(suspicion), rungs.length - 1) : rungs.length - 1;
+      return offerOf(record.rung === "puzzle" ? alternatives : rungs[rung], suspicion, () => ({ networks }));
     },
 
     async review({ note, correct, isPass, age, final, fields }, tallies) {
       const trapped = Boolean(note.trap && fields(note.trap));
-      const quick = correct && final && age < minTime;
-      if (trapped) await tallies.add("traps", MEMORY);
-      else if (!correct) await tallies.add("failures", MEMORY);
-      else if (quick) await tallies.add("quick", MEMORY);
-      const heat = { ...note.heat, ...(trapped && { trap: 1 }), ...(quick && { quick: (note.heat.quick ?? 0) + 1 }) };
-      const overQuota = note.top && correct && !isPass && (await tallies.add("puzzles", MEMORY)) > rate * PUZZLE_QUOTA;
-      return { ...assess(heat), refuse: trapped || overQuota === true };
+      const quick = correct && final && age < settings.minTime;
+      const fault = trapped ? "traps" : !correct ? "failures" : quick ? "quick" : undefined;
+      const earnsPass = correct && !isPass && !trapped;
+      const budget = budgetOf(tallies);
+      const takeCheapPass = async (): Promise<boolean> =>
+        !(await isUnderAttack(tallies)) && budget.take(tallies, note.networks ?? []);
+
+      const [overQuota, overBudget] = await Promise.all([
+        earnsPass && note.top && takePuzzlePass(tallies, rate).then((taken) => !taken),
+        earnsPass && !note.price && takeCheapPass().then((taken) => !taken),
+        earnsPass && note.price === "paid" && budget.recordPaidPass(tallies),
+        fault && recordFault(tallies, fault),
+      ]);
+      const suspicion = {
+        ...note.heat,
+        ...(trapped && { trap: 1 }),
+        ...(quick && { quick: (note.heat.quick ?? 0) + 1 }),
+      };
+      return { ...assess(suspicion), refuse: trapped || overQuota === true, outdated: overBudget };
     },
+
+    pressure: async (tallies) => budgetOf(tallies).pressure(tallies.now, await isUnderAttack(tallies)),
   };
   return ladder;
 }

@@ -1,0 +1,62 @@
+// A site behind the default auto(), on a simulated clock. The gate is real, but it takes every answer as right: each
+// client is charged the price of its challenge instead of paying it.
+import { auto, createGate, type Gate, type IssuedChallenge, type RefusalError } from "postern";
+import { SECRET } from "../harness.ts";
+
+export const HOUR = 3600;
+
+/** SHA-256 hashes a second on one core: tuned native code for a flood, and our WebAssembly for a visitor. */
+export const HASH_RATE = { native: 97e6, browser: 19e6 };
+/** Seconds for one Argon2id try over 1 KiB, native or in WebAssembly, and the SHA-256 hashes in front of it. */
+const ARGON2_SECONDS_PER_KIB = 0.001 / 2048;
+const ARGON2_PROOF_HASHES = 2 ** 21;
+/** A trained model reads a picture in this many seconds. */
+const READING_SECONDS = 0.0003;
+
+/** Core-seconds to answer a challenge. */
+export function priceOf({ work }: IssuedChallenge, hashRate: number): number {
+  if (!work) return READING_SECONDS;
+  const tries = work.puzzles * 2 ** work.bits;
+  return work.memory ? tries * work.memory * ARGON2_SECONDS_PER_KIB + ARGON2_PROOF_HASHES / hashRate : tries / hashRate;
+}
+
+/** Something that acts once in every simulated second. */
+export type Actor = () => Promise<void>;
+
+export class Site {
+  /** Seconds since 1970. */
+  time: number;
+  #gate!: Gate;
+
+  /** `hour` is the time of day, in UTC, at which the simulation begins. */
+  constructor(hour = 0) {
+    this.time = Date.UTC(2030, 0, 7, hour) / 1000;
+    this.restart();
+  }
+
+  /** A new gate on an empty memory store. */
+  restart(): void {
+    const ladder = auto();
+    const challenge = { ...ladder, challenges: ladder.challenges.map((kind) => ({ ...kind, judge: () => true })) };
+    this.#gate = createGate({ secret: SECRET, challenge, now: () => this.time * 1000 });
+  }
+
+  /** A challenge, or the seconds until it is worth asking again. */
+  ask(ip: string, kind?: string): Promise<IssuedChallenge | number> {
+    return this.#gate
+      .issue({ kind, client: { ip }, inline: false })
+      .catch((error: RefusalError) => error.retryAfter ?? 1);
+  }
+
+  async answer({ token }: IssuedChallenge): Promise<boolean> {
+    return (await this.#gate.solve({ token, answer: "right" })).ok;
+  }
+
+  async run(seconds: number, ...actors: Actor[]): Promise<void> {
+    for (const end = this.time + seconds; this.time < end; this.time++) for (const act of actors) await act();
+  }
+}
+
+/** The address of client `index`, each in a /24 of its own. */
+export const spreadAddress = (first: number, index: number): string =>
+  `${first}.${(index >> 8) & 255}.${index & 255}.1`;
