@@ -7,24 +7,28 @@ import * as wasm from "./wasm.ts";
 type Check = (work: Work, nonces: readonly number[]) => boolean;
 
 /**
- * Takes the first puzzle's block, the nonces of the next three, and a mask of the bits that must be zero. Gives a bit
- * for each puzzle that is not solved, the lowest for the first.
+ * Takes the block's 16 words, an index to stop at that is a multiple of four, and a mask of the bits that must be zero.
+ * Its memory holds a nonce for each index, which it replaces with the masked bits of that puzzle's hash.
  */
-type CheckKernel = (...wordsNoncesAndMask: number[]) => number;
+type CheckKernel = (...wordsEndAndMask: number[]) => number;
 
-/** The parameter that holds each lane's nonce. */
-const NONCE_PARAMETERS = [NONCE_WORD, 16, 17, 18];
-const PARAMETERS = 20;
+const END_PARAMETER = 16;
+const PARAMETERS = 18;
 
 /** Compiling takes as long as checking a few thousand answers, which a short-lived process would never win back. */
 const ANSWERS_BEFORE_COMPILING = 2000;
 
 function emitCheckKernel(): Uint8Array<ArrayBuffer> {
-  const zeros = [wasm.integer(0), wasm.SPLAT];
-  const nonces = NONCE_PARAMETERS.map((parameter, lane) => [wasm.getLocal(parameter), wasm.REPLACE_LANE, lane]);
-  const varying = { [INDEX_WORD]: countingFrom(INDEX_WORD), [NONCE_WORD]: [zeros, nonces] };
+  const index = wasm.getLocal(INDEX_WORD);
+  const address = [index, wasm.integer(Int32Array.BYTES_PER_ELEMENT), wasm.I32_MULTIPLY];
+  const varying = { [INDEX_WORD]: countingFrom(INDEX_WORD), [NONCE_WORD]: [address, wasm.LOAD] };
   const { setup, misses, vectors } = emitRounds(PARAMETERS, varying);
-  return wasm.assemble(PARAMETERS, vectors, [setup, misses, zeros, wasm.NOT_EQUAL, wasm.BITMASK]);
+  const loop = [
+    [address, misses, wasm.STORE],
+    [index, wasm.integer(LANES), wasm.I32_ADD, wasm.setLocal(INDEX_WORD)],
+    [index, wasm.getLocal(END_PARAMETER), wasm.I32_NOT_EQUAL, wasm.BRANCH_IF, 0],
+  ];
+  return wasm.assemble(PARAMETERS, vectors, [setup, wasm.LOOP, loop, wasm.END, index], wasm.exportWithMemory());
 }
 
 export const plainCheck: Check = ({ seed, bits }, nonces) => {
@@ -34,17 +38,15 @@ export const plainCheck: Check = ({ seed, bits }, nonces) => {
 
 /** Throws where WebAssembly or its SIMD is missing or blocked. */
 export function compileCheck(): Check {
-  const kernel = new WebAssembly.Instance(new WebAssembly.Module(emitCheckKernel())).exports.f as CheckKernel;
+  const { exports } = new WebAssembly.Instance(new WebAssembly.Module(emitCheckKernel()));
+  const kernel = exports.f as CheckKernel;
+  const memory = new Int32Array((exports.m as WebAssembly.Memory).buffer);
   return ({ seed, bits }, nonces) => {
+    memory.set(nonces);
     const parameters = blockFor(seed);
-    parameters.push(0, 0, 0, (1 << bits) - 1);
-    for (let first = 0; first < nonces.length; first += LANES) {
-      const lanes = Math.min(LANES, nonces.length - first);
-      parameters[INDEX_WORD] = first;
-      for (let lane = 0; lane < lanes; lane++) parameters[NONCE_PARAMETERS[lane]] = nonces[first + lane];
-      if (kernel(...parameters) & ((1 << lanes) - 1)) return false;
-    }
-    return true;
+    parameters.push(Math.ceil(nonces.length / LANES) * LANES, (1 << bits) - 1);
+    kernel(...parameters);
+    return nonces.every((_, index) => memory[index] === 0);
   };
 }
 

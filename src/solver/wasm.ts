@@ -1,4 +1,4 @@
-// As much of WebAssembly's binary format as the kernel needs: https://webassembly.github.io/spec/core/binary/
+// As much of WebAssembly's binary format as the kernels need: https://webassembly.github.io/spec/core/binary/
 
 /** Bytes, nested as they were put together. */
 export type Code = number | Code[];
@@ -12,15 +12,15 @@ export const BRANCH_IF = 0x0d;
 export const I32_EQUALS_ZERO = 0x45;
 export const I32_NOT_EQUAL = 0x47;
 export const I32_ADD = 0x6a;
+export const I32_MULTIPLY = 0x6c;
 
+export const LOAD = [0xfd, 0x00, 4, 0];
+export const STORE = [0xfd, 0x0b, 4, 0];
 export const VECTOR_CONSTANT = [0xfd, 0x0c];
 export const SPLAT = [0xfd, 0x11];
-export const REPLACE_LANE = [0xfd, 0x1c];
-export const NOT_EQUAL = [0xfd, 0x38];
 export const AND = [0xfd, 0x4e];
 export const XOR = [0xfd, 0x51];
 export const ALL_TRUE = [0xfd, 0xa3, 1];
-export const BITMASK = [0xfd, 0xa4, 1];
 export const SHIFT_LEFT = [0xfd, 0xab, 1];
 export const SHIFT_RIGHT = [0xfd, 0xad, 1];
 export const ADD = [0xfd, 0xae, 1];
@@ -44,12 +44,22 @@ function sized(...code: Code[]): Code {
   return [leb(bytes.length), bytes];
 }
 
-/** A module that exports one function, `f`, from 32-bit integers to one more, with vectors for its other locals. */
-export function assemble(parameters: number, vectors: number, body: Code): Uint8Array<ArrayBuffer> {
+/** The section that exports the function as `f`. */
+const exportFunction = (): Code => [7, sized(1, sized(0x66), 0, 0)];
+
+/** The sections that also give a module one page of memory, exported as `m`. */
+export const exportWithMemory = (): Code => [5, sized(1, 0, 1), 7, sized(2, sized(0x66), 0, 0, sized(0x6d), 2, 0)];
+
+/** A module with one function, from 32-bit integers to one more, with vectors for its other locals. */
+export function assemble(
+  parameters: number,
+  vectors: number,
+  body: Code,
+  exported: Code = exportFunction(),
+): Uint8Array<ArrayBuffer> {
   const header = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
   const types = [1, sized(1, 0x60, sized(Array(parameters).fill(I32)), sized(I32))];
   const functions = [3, sized(1, 0)];
-  const exported = [7, sized(1, sized(0x66), 0, 0)];
   const code = [10, sized(1, sized(1, leb(vectors), V128, body, END))];
   return new Uint8Array(flatten([header, types, functions, exported, code]));
 }
