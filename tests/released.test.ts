@@ -56,7 +56,9 @@ describeWith(hasReleasedCommit, "The released commit's history", "the released c
   test("its program for every runtime prints the same on this build", async () => {
     const files = ["tests/runtimes/print.js", "tests/runtimes/program.js"];
     const print = async (root) => JSON.parse(await run(process.execPath, [files[0]], { cwd: project(root, ...files) }));
-    expect(await print(".")).toEqual(await print(released));
+    // Its picture and its sound are random.
+    const random = { png: expect.stringMatching(/^iVBOR/), wav: expect.any(Object) };
+    expect(await print(".")).toEqual({ ...(await print(released)), ...random });
   });
 
   /** A gate of each build with this policy, on one store of the released build. */
