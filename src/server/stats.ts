@@ -18,11 +18,14 @@ interface Tally {
   count: number;
 }
 
-/** A pass counts when the site verifies it, not when the widget earns it. */
+/**
+ * What an event is counted as. A pass is `earned` by the widget, and has `passed` once it is verified. The console
+ * also counts a pass that its own preview verified as `previewed`.
+ */
 export function outcomeOf(event: GateEvent): string | undefined {
   if (event.type === "challenge") return "issued";
   if (event.type !== "verdict") return undefined;
-  return event.reason ?? (event.stage === "verify" ? "passed" : undefined);
+  return event.reason ?? (event.stage === "verify" ? "passed" : "earned");
 }
 
 /** Counts per site and hour, and nothing about any visitor. They gather in memory until `flush`. */
@@ -70,13 +73,27 @@ export class Stats {
     this.#prunedAt = Date.now();
   }
 
-  /** The tallies from the hour `since` on, of one site or of all. */
+  /** The tallies of challenges, verified passes and refusals from the hour `since` on, of one site or of all. */
   async read(since: number, site?: string): Promise<Tally[]> {
     await this.flush();
     return this.#sql.query<Tally>(
       `SELECT hour, outcome, CAST(SUM(count) AS BIGINT) AS count FROM postern_stats
-        WHERE hour >= $1 AND ($2 = '' OR site_key = $2) GROUP BY hour, outcome ORDER BY hour`,
+        WHERE hour >= $1 AND ($2 = '' OR site_key = $2) AND outcome NOT IN ('earned', 'previewed')
+        GROUP BY hour, outcome ORDER BY hour`,
       [since, site ?? ""],
     );
+  }
+
+  /** By site key, how many passes were earned from the hour `since` on, for the sites whose back end verified none. */
+  async unverified(since: number): Promise<Map<string, number>> {
+    await this.flush();
+    const outsidePreview = (outcome: string): string =>
+      `SUM(CASE outcome WHEN '${outcome}' THEN count WHEN 'previewed' THEN -count ELSE 0 END)`;
+    const rows = await this.#sql.query<{ site_key: string; earned: number }>(
+      `SELECT site_key, CAST(${outsidePreview("earned")} AS BIGINT) AS earned FROM postern_stats WHERE hour >= $1
+        GROUP BY site_key HAVING ${outsidePreview("earned")} > 0 AND ${outsidePreview("passed")} <= 0`,
+      [since],
+    );
+    return new Map(rows.map(({ site_key, earned }) => [site_key, earned]));
   }
 }

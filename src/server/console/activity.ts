@@ -1,3 +1,4 @@
+import type { Site } from "../sites/repository.ts";
 import { HOUR, type Stats } from "../stats.ts";
 
 /** The periods on offer, each as a number of bars of some hours. */
@@ -31,4 +32,19 @@ export async function readActivity(stats: Stats, asked = "", site?: string): Pro
     for (const sums of [counts, totals]) sums[outcome] = (sums[outcome] ?? 0) + count;
   }
   return { range, bars, totals };
+}
+
+/** Long enough that a quiet site has had a form sent, since a widget earns a pass at every view of its page. */
+const UNVERIFIED_DAYS = 30;
+
+/** Gives a function with the warning for a site whose widgets earn passes that nothing verifies. */
+export async function readUnverified(stats: Stats): Promise<(site: Site) => string | undefined> {
+  const counts = await stats.unverified(Date.now() - UNVERIFIED_DAYS * 24 * HOUR);
+  return ({ key, settings }) => {
+    const count = counts.get(key);
+    // A site that is off counts no verifications.
+    if (!count || settings.mode === "off") return undefined;
+    const passes = count === 1 ? "1 pass" : `${count.toLocaleString("en")} passes`;
+    return `Widgets earned ${passes} in the last ${UNVERIFIED_DAYS} days, but your server has verified none. A form that it does not verify is not protected.`;
+  };
 }

@@ -1,4 +1,5 @@
 import { Hono } from "hono";
+import { WORDPRESS_ZIP } from "../generated/wordpress.ts";
 import type { Env, Services } from "../services.ts";
 import { accountRoutes } from "./account-routes.ts";
 import { migrateConsole } from "./admin.ts";
@@ -13,6 +14,7 @@ import { siteRoutes } from "./site-routes.ts";
 
 const CSS = { "content-type": "text/css; charset=utf-8" };
 const JS = { "content-type": "text/javascript; charset=utf-8" };
+const ZIP = { "content-type": "application/zip", "content-disposition": 'attachment; filename="postern.zip"' };
 
 /** Everything under /console. */
 export async function consoleRoutes(services: Services): Promise<Hono<Env>> {
@@ -28,6 +30,7 @@ export async function consoleRoutes(services: Services): Promise<Hono<Env>> {
   app.use(requireSession);
   app.get("/console.js", (c) => c.body(SCRIPT, 200, JS));
   app.get("/preview.css", (c) => c.body(PREVIEW_STYLE, 200, CSS));
+  app.get("/wordpress/postern.zip", (c) => c.body(Buffer.from(WORDPRESS_ZIP, "base64"), 200, ZIP));
   app.route("/", siteRoutes());
   app.all("*", (c) =>
     c.req.path === "/console/"

@@ -1,12 +1,13 @@
 import { Hono } from "hono";
+import { html } from "hono/html";
 import type { Site } from "../sites/repository.ts";
 import { SiteError } from "../sites/settings.ts";
-import { readActivity } from "./activity.ts";
+import { readActivity, readUnverified } from "./activity.ts";
 import type { ConsoleEnv, Visit } from "./context.ts";
 import { acceptForm, PREVIEW_POLICY } from "./guards.ts";
 import { reachability, testKeys } from "./health.ts";
 import { activitySection } from "./pages/charts.ts";
-import { installPage } from "./pages/install.ts";
+import { installPage, unverifiedNotice } from "./pages/install.ts";
 import { keysPage, OVERLAPS, secretVersion } from "./pages/keys.ts";
 import { sitePage, sitePath } from "./pages/layout.ts";
 import { overviewPage } from "./pages/overview.ts";
@@ -32,12 +33,13 @@ async function changed(c: Visit, what: string, site: Site): Promise<void> {
 
 async function overview(c: Visit, problem?: string): Promise<Response> {
   const { services } = c.var;
-  const [reachable, sites, activity] = await Promise.all([
+  const [reachable, sites, activity, warningFor] = await Promise.all([
     reachability(services),
     services.repository.list(),
     readActivity(services.stats, c.req.query("range")),
+    readUnverified(services.stats),
   ]);
-  return c.html(overviewPage(c, { reachable, sites, activity, problem }), problem ? 400 : 200);
+  return c.html(overviewPage(c, { reachable, sites, activity, warningFor, problem }), problem ? 400 : 200);
 }
 
 /** The overview and each site's pages. The caller requires the session. */
@@ -100,10 +102,17 @@ export function siteRoutes(): Hono<ConsoleEnv> {
     return c.html(keysPage(c, site, { findings: await testKeys(c.var.services, site.key, siteKey, secret) }));
   });
 
-  on("GET", "/install", (c, site) => c.html(installPage(c, site)));
+  on("GET", "/install", async (c, site) => {
+    const warningFor = await readUnverified(c.var.services.stats);
+    return c.html(installPage(c, site, warningFor(site)));
+  });
   on("GET", "/activity", async (c, site) => {
-    const activity = await readActivity(c.var.services.stats, c.req.query("range"), site.key);
-    return c.html(sitePage(c, site, "Activity", activitySection("Activity", `${sitePath(site)}/activity`, activity)));
+    const { stats } = c.var.services;
+    const activity = await readActivity(stats, c.req.query("range"), site.key);
+    const warningFor = await readUnverified(stats);
+    const content = html`${unverifiedNotice(site, warningFor(site))}
+      ${activitySection("Activity", `${sitePath(site)}/activity`, activity)}`;
+    return c.html(sitePage(c, site, "Activity", content));
   });
 
   const framed = { "content-security-policy": PREVIEW_POLICY };
@@ -111,6 +120,7 @@ export function siteRoutes(): Hono<ConsoleEnv> {
   on("POST", "/preview", async (c, site) => {
     const entry = await c.var.services.sites.byKey(site.key);
     const verdict = await entry?.built.verify({ token: c.var.form.captcha_token });
+    if (verdict?.ok) c.var.services.stats.record(site.key, "previewed");
     return c.html(previewPage(c, site, verdict), 200, framed);
   });
 

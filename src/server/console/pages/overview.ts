@@ -5,6 +5,7 @@ import type { Visit } from "../context.ts";
 import { DATABASE_ADVICE, STORE_ADVICE } from "../health.ts";
 import { activitySection } from "./charts.ts";
 import { alert, csrfField, type Html, input } from "./controls.ts";
+import { unverifiedNotice } from "./install.ts";
 import { badge, layout, MODES, modeBadge, sitePath } from "./layout.ts";
 import { HOSTNAMES_HINT } from "./settings.ts";
 
@@ -12,6 +13,8 @@ interface Overview {
   reachable: { store: boolean; database: boolean };
   sites: Site[];
   activity: Activity;
+  /** The warning for a site whose passes nothing verifies. */
+  warningFor: (site: Site) => string | undefined;
   /** Why the new site was refused. */
   problem?: string;
 }
@@ -27,13 +30,14 @@ function siteRow(site: Site): Html {
 const part = (name: string, ok: boolean): Html =>
   badge(ok ? "good" : "bad", `${name} ${ok ? "reachable" : "unreachable"}`);
 
-export function overviewPage(c: Visit, { reachable, sites, activity, problem }: Overview): Html {
+export function overviewPage(c: Visit, { reachable, sites, activity, warningFor, problem }: Overview): Html {
   const { name, hostnames } = problem ? c.var.form : ({} as Visit["var"]["form"]);
   const empty = html`<p class="empty">No sites yet. Add one to get its keys.</p>`;
   const content = html`<div class="title"><h1>Overview</h1>
     <p class="parts">${part("Store", reachable.store)} ${part("Database", reachable.database)}</p></div>
   ${!reachable.store && html`<p class="notice bad">${STORE_ADVICE}</p>`}
   ${!reachable.database && html`<p class="notice bad">${DATABASE_ADVICE}</p>`}
+  ${sites.map((site) => unverifiedNotice(site, warningFor(site)))}
   <div class="columns even">
     <section class="card"><h2>Sites</h2>
       ${sites.length > 0 ? html`<ul class="sites">${sites.map(siteRow)}</ul>` : empty}
