@@ -1,4 +1,6 @@
-import { describe, expect, test } from "vitest";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { listen } from "../support/http.ts";
 import { describeWordPress, PASSWORD } from "../support/wordpress.ts";
 import { comment, FORMS, get, logIn, post, protect, sessionOf, statusOf, unique } from "./visitor.ts";
@@ -85,6 +87,18 @@ describeWordPress("WordPress's forms", (wp) => {
       wp.php(`$result = postern_verify('${name}', '${(await pass(action)).captcha_token}');
         echo true === $result ? 'passed' : $result->get_error_code();`);
     expect([await verify('"Contact" <us>'), await verify("Contact us")]).toEqual(["passed", "postern_mismatch"]);
+  });
+
+  test("the docs' own form sends its mail only with a pass", async () => {
+    const { pass } = await protect(wp);
+    const file = join(wp.site, "wp-content/mu-plugins/sample.php");
+    writeFileSync(file, /```php\n(<\?php.*?)```/s.exec(readFileSync("docs/wordpress.md", "utf8"))[1]);
+    onTestFinished(() => rmSync(file));
+    expect(await wp.php("echo do_shortcode('[feedback]');")).toMatch(/<form.*action="feedback".*<\/form>/s);
+    const send = async (fields) =>
+      (await post(wp, "/wp-admin/admin-post.php", { action: "feedback", message: "Hello", ...fields })).status;
+    wp.mails();
+    expect([await send({}), await send(await pass("feedback")), wp.mails()]).toEqual([403, 302, ["Feedback"]]);
   });
 
   describe("a comment that fails", () => {

@@ -78,7 +78,7 @@ describeSite(
       await server.stop();
       const returning = await open("/wp-login.php");
       await sendLogin(returning);
-      await sees(returning, "define( 'POSTERN_DISABLED', true );");
+      await sees(returning, "define('POSTERN_DISABLED', true);");
       wp.configure({ constants: { POSTERN_DISABLED: true } });
       await logInAsAdmin(returning);
       await returning.goto(wp.url + SETTINGS);

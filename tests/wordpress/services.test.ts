@@ -180,6 +180,7 @@ describeWordPress("WordPress and its service", (wp) => {
     test.each([
       ["a wrong secret", { POSTERN_SECRET: "sk_wrong" }, undefined, "invalid-input-secret"],
       ["a wrong site key", { POSTERN_SITE_KEY: "pk_wrong" }, undefined, "sitekey-secret-mismatch"],
+      ["plain HTTP for an HTTPS site", { WP_HOME: "https://127.0.0.1" }, undefined, "This site uses HTTPS"],
       ["another host name", {}, ["other.test"], "The site key is not for 127.0.0.1."],
     ])("with %s, leave the owner's ways in open, and say why", async (_, changes, hostnames, cause) => {
       await defineKeys(changes, hostnames);

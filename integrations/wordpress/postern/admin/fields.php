@@ -131,17 +131,17 @@ function appearance_fields(): array {
 			'label'   => __( 'Theme', 'postern' ),
 			'type'    => 'select',
 			'choices' => array(
-				''      => __( 'As the service has it', 'postern' ),
+				''      => __( 'The service’s default', 'postern' ),
 				'light' => __( 'Light', 'postern' ),
 				'dark'  => __( 'Dark', 'postern' ),
-				'auto'  => __( 'As the visitor’s device has it', 'postern' ),
+				'auto'  => __( 'Follow the visitor’s device', 'postern' ),
 			),
 		),
 		'size'      => array(
 			'label'   => __( 'Size', 'postern' ),
 			'type'    => 'select',
 			'choices' => array(
-				''        => __( 'As the service has it', 'postern' ),
+				''        => __( 'The service’s default', 'postern' ),
 				'normal'  => __( 'Normal', 'postern' ),
 				'compact' => __( 'Compact', 'postern' ),
 			),

@@ -66,7 +66,8 @@ function print_page(): void {
 	}
 	echo '<div class="postern-columns"><div class="card postern-side">';
 	printf( '<h2>%s</h2>', esc_html__( 'Status', 'postern' ) );
-	print_status();
+	list( $level, $title, $text ) = status();
+	printf( '<div class="notice notice-%s inline"><p><strong>%s</strong> %s</p></div>', esc_attr( $level ), esc_html( $title ), esc_html( $text ) );
 	if ( has_keys() ) {
 		print_test_form();
 	}
@@ -93,7 +94,7 @@ function print_test_form(): void {
 	printf(
 		'<p class="description">%s <code>%s</code></p></form>',
 		esc_html__( 'If you are ever locked out, add this line to wp-config.php:', 'postern' ),
-		"define( 'POSTERN_DISABLED', true );"
+		esc_html( OFF_SWITCH )
 	);
 }
 

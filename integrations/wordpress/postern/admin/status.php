@@ -53,6 +53,9 @@ function explain_failure( WP_Error $failure ): string {
 		$advice = __( 'The site key is not for %s. Add that host name to the site in the Postern console.', 'postern' );
 		return sprintf( $advice, wp_parse_url( home_origin(), PHP_URL_HOST ) );
 	}
+	if ( 'insecure-address' === $detail ) {
+		return __( 'This site uses HTTPS, so browsers load the widget only from an address that begins with https://.', 'postern' );
+	}
 	switch ( $failure->get_error_code() ) {
 		case 'unavailable':
 			/* translators: %s: a technical detail. */
@@ -68,23 +71,21 @@ function explain_failure( WP_Error $failure ): string {
 	}
 }
 
-/** Prints the state as a notice. `$more` is escaped HTML that follows it. */
-function print_status( string $more = '' ): void {
-	list( $level, $title, $text ) = status();
-	printf(
-		'<div class="notice notice-%s inline postern-status"><p><strong>%s</strong> %s %s</p></div>',
-		esc_attr( $level ),
-		esc_html( $title ),
-		esc_html( $text ),
-		$more
-	);
-}
-
 /** Warns on the dashboard and the list of plugins while something is amiss. */
 function print_warning(): void {
-	$is_shown = in_array( $GLOBALS['pagenow'], array( 'index.php', 'plugins.php' ), true ) && current_user_can( capability() );
-	if ( $is_shown && in_array( status()[0], array( 'warning', 'error' ), true ) ) {
-		print_status( sprintf( '<a href="%s">%s</a>', esc_url( page_url() ), esc_html__( 'Open Postern’s settings', 'postern' ) ) );
+	if ( ! in_array( $GLOBALS['pagenow'], array( 'index.php', 'plugins.php' ), true ) || ! current_user_can( capability() ) ) {
+		return;
+	}
+	list( $level, $title, $text ) = status();
+	if ( 'warning' === $level || 'error' === $level ) {
+		printf(
+			'<div class="notice notice-%s"><p><strong>Postern: %s</strong> %s <a href="%s">%s</a></p></div>',
+			esc_attr( $level ),
+			esc_html( $title ),
+			esc_html( $text ),
+			esc_url( page_url() ),
+			esc_html__( 'Open Postern’s settings', 'postern' )
+		);
 	}
 }
 add_action( 'all_admin_notices', __NAMESPACE__ . '\print_warning' );

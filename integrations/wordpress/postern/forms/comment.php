@@ -14,7 +14,7 @@ use WP_Error;
 defined( 'ABSPATH' ) || exit;
 
 /** Adds the widget above or below the button. */
-function add_widget_to_comment_button( string $html ): string {
+function add_widget_to_comment_button( ?string $html ): ?string {
 	switch ( setting( 'placement' ) ) {
 		case 'above_button':
 			return widget_if_protected( 'comment' ) . $html;
@@ -27,7 +27,7 @@ function add_widget_to_comment_button( string $html ): string {
 add_filter( 'comment_form_submit_field', __NAMESPACE__ . '\add_widget_to_comment_button', 99 );
 
 /** Adds the widget above the comment's text. */
-function add_widget_to_comment_text( string $html ): string {
+function add_widget_to_comment_text( ?string $html ): ?string {
 	return 'above_text' === setting( 'placement' ) ? widget_if_protected( 'comment' ) . $html : $html;
 }
 add_filter( 'comment_form_field_comment', __NAMESPACE__ . '\add_widget_to_comment_text', 99 );

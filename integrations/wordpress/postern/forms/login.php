@@ -54,7 +54,7 @@ function check_login( $user, ?string $name, ?string $password ) {
 	if ( $refusal && is_fault_refusal( $refusal ) ) {
 		/* translators: %s: a line of PHP. */
 		$advice = esc_html__( 'If you run this site, you can switch the check off with %s in wp-config.php.', 'postern' );
-		$refusal->add( 'postern_advice', sprintf( $advice, "<code>define( 'POSTERN_DISABLED', true );</code>" ) );
+		$refusal->add( 'postern_advice', sprintf( $advice, '<code>' . esc_html( OFF_SWITCH ) . '</code>' ) );
 	}
 	return $refusal ?? $user;
 }

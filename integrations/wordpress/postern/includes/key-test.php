@@ -55,6 +55,9 @@ function find_key_fault(): ?WP_Error {
 	if ( ! uses_postern() ) {
 		return null;
 	}
+	if ( 0 === strpos( home_origin(), 'https:' ) && 0 === stripos( setting( 'url' ), 'http:' ) ) {
+		return new WP_Error( 'misconfigured', 'insecure-address' );
+	}
 	$query = http_build_query( array( 'sitekey' => setting( 'site_key' ) ) );
 	$reply = request( setting( 'url' ) . "/captcha?$query", array( 'headers' => array( 'Origin' => home_origin() ) ) );
 	if ( 200 === $reply['status'] ) {

@@ -36,6 +36,9 @@ const CONSTANTS = array(
 	'secret'   => 'POSTERN_SECRET',
 );
 
+/** The line for wp-config.php that lets an owner back in. */
+const OFF_SWITCH = "define('POSTERN_DISABLED', true);";
+
 /**
  * The settings in the database, with defaults for the rest.
  *

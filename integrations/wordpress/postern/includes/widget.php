@@ -69,7 +69,7 @@ function enqueue_assets(): void {
 }
 
 /** A service that hangs must not hold up the page. */
-function load_service_async( string $tag, string $handle ): string {
-	return 'postern' === $handle ? str_replace( ' src=', ' async src=', $tag ) : $tag;
+function load_service_async( ?string $tag, string $handle ): ?string {
+	return 'postern' === $handle ? str_replace( ' src=', ' async src=', (string) $tag ) : $tag;
 }
 add_filter( 'script_loader_tag', __NAMESPACE__ . '\load_service_async', 10, 2 );
