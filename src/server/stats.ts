@@ -11,7 +11,7 @@ const STEPS = [
   )`,
 ];
 
-/** `outcome` is `issued`, `passed` or the reason of a refusal. `hour` is when its hour began, in milliseconds. */
+/** `outcome` is as `outcomeOf` names it. `hour` is when its hour began, in milliseconds. */
 interface Tally {
   hour: number;
   outcome: string;
