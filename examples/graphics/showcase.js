@@ -53,7 +53,7 @@ for (const [i, angles] of [
   screen.pieslice(66, 72, ...angles, 54);
 }
 screen.setfillstyle(bgi.SOLID_FILL, bgi.LIGHTBLUE);
-screen.sector(160, 72, 120, 60, 26, 54);
+screen.sector(160, 72, 120, 420, 26, 54);
 
 panel(448, 64, 200, 160, "circle, ellipse, arc");
 for (let i = 0; i < 5; i++) {
@@ -125,7 +125,7 @@ screen.settextjustify(bgi.LEFT_TEXT, bgi.CENTER_TEXT);
 for (const [i, name] of FONTS.entries()) {
   screen.setcolor(bright(i + 1));
   screen.settextstyle(bgi.TRIPLEX_FONT + i, bgi.HORIZ_DIR, 4);
-  screen.outtextxy(i < 5 ? 76 : 296, 30 + (i % 5) * 47, name);
+  screen.outtextxy(i < 5 ? 76 : 296, [26, 64, 102, 150, 208][i % 5], name);
 }
 screen.setcolor(bgi.WHITE);
 screen.settextstyle(bgi.DEFAULT_FONT, bgi.VERT_DIR, 2);

@@ -15,6 +15,8 @@ const RANGES = [
 ];
 const FACES = ["futural", "futuram", "gothiceng", "scripts", "timesib", "timesr", "timesrb"];
 const ZERO = 50;
+/** The row that letters stand on, in the package's coordinates, where y runs down. */
+const BASELINE = 22;
 /** Where a face has another symbol in a character's place, it borrows from the plain sans. */
 const BORROWED: Record<string, string> = { futuram: "{}", scripts: "^" };
 const SPACE = { d: "", o: 8 };
@@ -33,21 +35,18 @@ function pack(value: number): string {
 
 const numbers = (path: string): number[] => (path.match(/-?\d+/g) ?? []).map(Number);
 
-function packFace(name: string) {
+function packFace(name: string): string[] {
   const characters = [SPACE, ...hershey[name].chars.slice(0, 94)];
   for (const character of BORROWED[name] ?? "") {
     const code = character.charCodeAt(0);
     characters[code - 32] = hershey.futural.chars[code - 33];
   }
-  const rows = characters.flatMap(({ d }) => numbers(d).filter((_, i) => i % 2 === 1));
-  const top = Math.min(...rows);
   const packStroke = (path: string): string =>
     numbers(path)
-      .map((value, i) => pack(i % 2 ? value - top : value))
+      .map((value, i) => pack(i % 2 ? BASELINE - value : value))
       .join("");
   // The package records half of each advance.
-  const glyphs = characters.map(({ d, o }) => [pack(2 * o), ...d.split("M").slice(1).map(packStroke)].join(" "));
-  return { depth: Math.max(...rows) - top, glyphs };
+  return characters.map(({ d, o }) => [pack(2 * o), ...d.split("M").slice(1).map(packStroke)].join(" "));
 }
 
 writeModule(
@@ -57,6 +56,6 @@ writeModule(
 export const BITMAPS: [number, string][] = ${JSON.stringify(bitmaps)};
 /** The character code of a packed zero. */
 export const ZERO = ${ZERO};
-/** Printable ASCII. A glyph is its advance, then each stroke as x, y, x, y, …, with spaces between. */
+/** Printable ASCII. A glyph is its advance, then each stroke as x, y, x, y, … (y up from the baseline), with spaces between. */
 export const FACES = ${JSON.stringify(Object.fromEntries(FACES.map((name) => [name, packFace(name)])))};`,
 );

@@ -1,8 +1,8 @@
 import { floodFill } from "../primitives/flood.ts";
 import { fillPolygon } from "../primitives/polygon.ts";
 import { fillRectangle } from "../primitives/rectangle.ts";
+import { command } from "./arguments.ts";
 import { clipOf, type Device, onScreen } from "./device.ts";
-import { command } from "./guard.ts";
 import { drawPath, pointsOf } from "./lines.ts";
 import { brushOf, penOf } from "./styles.ts";
 
@@ -27,7 +27,7 @@ export function areaMethods(device: Device) {
     bar: command(device, bar),
     /** Draws an outlined bar with a side `depth` pixels deep, and a lid if `topflag` is set. */
     bar3d: command(device, bar3d),
-    /** Closes, fills and outlines `count` points, given as x, y, x, y, …, by the even-odd rule. */
+    /** Closes, fills and outlines `count` points, given as x, y, x, y, …, by the even-odd rule. Colour 0 draws no outline. */
     fillpoly(count: number, points: ArrayLike<number>): void {
       const path = pointsOf(device, count, points);
       if (!path) return;
@@ -38,7 +38,7 @@ export function areaMethods(device: Device) {
         path.map((value, i) => value + origin[i % 2]),
         brushOf(device),
       );
-      drawPath(device, path.concat(path.slice(0, 2)), penOf(device));
+      if (device.color !== 0) drawPath(device, path.concat(path.slice(0, 2)), penOf(device));
     },
     /** Fills outwards from a point, over any colour, up to the `border` colour or the viewport's edge. */
     floodfill: command(device, (x: number, y: number, border: number) => {

@@ -1,17 +1,19 @@
 import { fillRectangle } from "../primitives/rectangle.ts";
+import { check, command, within } from "./arguments.ts";
 import { CURRENT_DRIVER, grInvalidMode, grNoInitGraph, grOk } from "./constants.ts";
 import { type Device, defaultSettings, modeState, showPalette } from "./device.ts";
 import { grapherrormsg } from "./errors.ts";
-import { check, command, within } from "./guard.ts";
 import { detectgraph, findDriver } from "./modes.ts";
+import { pageMethods } from "./pages.ts";
 
-/** Modes, errors and the viewport. */
+/** Modes, pages, errors and the viewport. */
 export function controlMethods(device: Device) {
   const home = (): void => {
     device.x = 0;
     device.y = 0;
   };
   return {
+    ...pageMethods(device),
     detectgraph,
     grapherrormsg,
     /** The latest error code. Reading it resets it to `grOk`. */
@@ -74,7 +76,7 @@ export function controlMethods(device: Device) {
     }),
     /** The viewport, in screen coordinates. */
     getviewsettings: () => ({ ...device.viewport }),
-    /** Clears the whole screen and moves to (0, 0). */
+    /** Clears the whole active page and moves to (0, 0). */
     cleardevice: command(device, () => {
       device.raster.pixels.fill(0);
       home();

@@ -1,6 +1,7 @@
 import { type Clip, wholeRaster } from "../primitives/clip.ts";
 import { createRaster, type Raster } from "../raster.ts";
 import * as bgi from "./constants.ts";
+import type { NamedFont } from "./fonts/chr.ts";
 import { type Driver, hardwareRgb, type VideoMode } from "./modes.ts";
 import type { TextStyle } from "./text.ts";
 
@@ -27,7 +28,12 @@ interface Settings {
 interface ModeState extends Settings {
   modeNumber: number;
   mode: VideoMode;
+  /** The active page, which is drawn on. */
   raster: Raster;
+  /** The page that is shown. */
+  visualPage: Raster;
+  /** The pages used so far, by number. */
+  pages: Map<number, Raster>;
   aspect: { xasp: number; yasp: number };
   arc: { x: number; y: number; xstart: number; ystart: number; xend: number; yend: number };
 }
@@ -37,6 +43,8 @@ export interface Device extends ModeState {
   readonly driver: Driver;
   status: "graphics" | "text" | "closed";
   error: number;
+  /** Fonts from .CHR files, by number. */
+  readonly userFonts: Map<number, NamedFont>;
 }
 
 export function defaultSettings({ width, height, colors }: VideoMode): Settings {
@@ -59,19 +67,23 @@ export function defaultSettings({ width, height, colors }: VideoMode): Settings 
 /** A blank screen in one of a driver's modes. */
 export function modeState(driver: Driver, modeNumber: number): ModeState {
   const mode = driver.modes[modeNumber];
+  const raster = createRaster(mode.width, mode.height, mode.colors.map(hardwareRgb));
   return {
     ...defaultSettings(mode),
     modeNumber,
     mode,
-    raster: createRaster(mode.width, mode.height, mode.colors.map(hardwareRgb)),
+    raster,
+    visualPage: raster,
+    pages: new Map([[0, raster]]),
     aspect: { xasp: mode.xasp, yasp: 10000 },
     arc: { x: 0, y: 0, xstart: 0, ystart: 0, xend: 0, yend: 0 },
   };
 }
 
-/** Carries a change of entries or RGB values over to the picture. */
+/** Updates the RGB palette of every page, after a change of entries or RGB values. */
 export function showPalette(device: Device): void {
-  device.raster.palette = device.entries.map((color) => device.rgb[color]);
+  const palette = device.entries.map((color) => device.rgb[color]);
+  for (const page of device.pages.values()) page.palette = palette;
 }
 
 /** Where drawing is allowed, in screen coordinates. */

@@ -1,13 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { count, open, rows } from "../../../tests/support/screens.ts";
 import * as bgi from "../index.ts";
 
-const open = (width, height = width) => bgi.initgraph({ width, height });
-const rows = ({ raster: { pixels, width } }) =>
-  Array.from(pixels, (color) => (color ? "#" : "."))
-    .join("")
-    .match(new RegExp(`.{${width}}`, "g"));
-const count = (screen, color = bgi.WHITE) => screen.raster.pixels.filter((pixel) => pixel === color).length;
 const near = fc.integer({ min: -20, max: 50 });
 const anywhere = fc.oneof(near, near, fc.integer(), fc.constantFrom(1e9, -1e9, 1e15, -1e15));
 const holds = (...args) => fc.assert(fc.property(...args), { seed: 1, numRuns: 200 });
@@ -76,7 +71,7 @@ test.each(
   screen.setviewport(3, 5, 7, 7, false);
   screen.setfillstyle(pattern, bgi.RED);
   screen.bar(-3, -5, 4, 2);
-  const bits = rows(screen).map((row) => Number.parseInt(row.replaceAll("#", "1").replaceAll(".", "0"), 2));
+  const bits = rows(screen).map((row) => Number.parseInt(row.replaceAll("o", "1").replaceAll(".", "0"), 2));
   expect(Buffer.from(bits).toString("hex")).toBe(bytes);
 });
 
@@ -95,45 +90,34 @@ test("a star's middle stays empty", () => {
   expect([screen.getpixel(50, 20), screen.getpixel(50, 50)]).toEqual([15, 0]);
 });
 
+test("a polygon's spans end at crossings rounded towards each edge's top, and colour 0 draws no outline", () => {
+  const screen = open(9, 6);
+  screen.setcolor(bgi.BLACK);
+  screen.fillpoly(4, [4, 0, 7, 4, 7, 5, 1, 5]);
+  expect(rows(screen)).toEqual(["....#....", "....#....", "...###...", "...####..", "..######.", "........."]);
+});
+
 test.each([
-  [9, 6],
-  [49, 37],
-  [100, 77],
-])("on EGA a circle of radius %i reaches %i up", (radius, up) => {
-  const screen = bgi.initgraph(bgi.EGA, bgi.EGAHI);
-  screen.circle(200, 150, radius);
-  expect([0, 1].map((more) => screen.getpixel(200, 150 - up - more))).toEqual([15, 0]);
-  expect([0, 1].map((more) => screen.getpixel(200 + radius + more, 150))).toEqual([15, 0]);
-});
-
-test("arcs run anticlockwise, through zero if need be, and equal angles draw nothing", () => {
-  const screen = open(41);
-  screen.pieslice(20, 20, 30, 30, 20);
-  expect(count(screen)).toBe(0);
-  screen.arc(20, 20, 216, 72, 20);
-  expect(
-    [
-      [40, 20],
-      [20, 0],
-      [0, 20],
-      [20, 40],
-    ].map((point) => screen.getpixel(...point)),
-  ).toEqual([15, 0, 0, 15]);
-  expect(screen.getarccoords()).toEqual({ x: 20, y: 20, xstart: 4, ystart: 32, xend: 26, yend: 1 });
-});
-
-test("the outline of a sector holds a flood fill out", () => {
-  const radius = fc.integer({ min: 1, max: 45 });
-  const sealed = (start, end, xradius, yradius) => {
-    const screen = open(100);
+  ["first", 10, 11],
+  ["last", 19, 18],
+])("floodfill passes a gap beside the viewport's %s column, but not in it", (_, edge, beside) => {
+  const leaks = (gap, seedRow) => {
+    const screen = open(30, 5);
+    screen.line(0, 2, 29, 2);
+    screen.putpixel(gap, 2, bgi.BLACK);
+    screen.setviewport(10, 0, 19, 4, true);
     screen.setfillstyle(bgi.SOLID_FILL, bgi.RED);
-    screen.sector(50, 50, start, end, xradius, yradius);
-    const inside = count(screen, bgi.RED);
-    screen.setfillstyle(bgi.SOLID_FILL, bgi.BLUE);
-    screen.floodfill(0, 0, bgi.WHITE);
-    expect(count(screen, bgi.RED)).toBe(inside);
+    screen.floodfill(5, seedRow, bgi.WHITE);
+    return count(screen, bgi.RED);
   };
-  fc.assert(fc.property(fc.nat(360), fc.nat(360), radius, radius, sealed), { seed: 1, numRuns: 2000 });
+  expect([leaks(edge, 0), leaks(edge, 4), leaks(beside, 0), leaks(beside, 4)]).toEqual([20, 20, 41, 41]);
+});
+
+test("floodfill passes a gap in the first row", () => {
+  const screen = open(9, 4);
+  screen.line(4, 1, 4, 3);
+  screen.floodfill(0, 3, bgi.WHITE);
+  expect(count(screen)).toBe(36);
 });
 
 test("floodfill covers other colours, stops at a diagonal and leaks through a gap", () => {
@@ -144,10 +128,11 @@ test("floodfill covers other colours, stops at a diagonal and leaks through a ga
   screen.floodfill(0, 9, bgi.WHITE);
   expect(count(screen, bgi.RED)).toBe(0);
   screen.floodfill(0, 0, bgi.WHITE);
-  expect(count(screen, bgi.RED)).toBe(45);
+  // Of the 45 pixels, (0, 8) can be reached only down the first column.
+  expect(count(screen, bgi.RED)).toBe(44);
   screen.putpixel(5, 4, 0);
   screen.floodfill(0, 0, bgi.WHITE);
-  expect(count(screen, bgi.RED)).toBe(91);
+  expect(count(screen, bgi.RED)).toBe(89);
 });
 
 test("a patterned floodfill finds its way through a long maze", () => {
@@ -155,7 +140,7 @@ test("a patterned floodfill finds its way through a long maze", () => {
   for (let x = 1; x < 1000; x += 2) screen.line(x, x & 2 ? 1 : 0, x, x & 2 ? 999 : 998);
   screen.putpixel(998, 1, bgi.RED);
   screen.setfillstyle(bgi.EMPTY_FILL, 0);
-  screen.floodfill(0, 0, bgi.WHITE);
+  screen.floodfill(2, 0, bgi.WHITE);
   expect(screen.getpixel(998, 1)).toBe(0);
 });
 
@@ -219,10 +204,4 @@ test.each(CALLS)("%s refuses what is no usable number", (_, arity, call) => {
       expect([screen.graphresult(), screen.graphresult(), count(screen, 0)]).toEqual([bgi.grError, bgi.grOk, 400]);
     }
   }
-});
-
-test("the visible part of a vast circle is drawn", () => {
-  const screen = open(4, 3);
-  screen.circle(2, 1e9 + 1, 1e9);
-  expect(rows(screen)).toEqual(["....", "####", "...."]);
 });

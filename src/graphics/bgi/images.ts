@@ -1,6 +1,6 @@
 import { narrow, wholeRaster } from "../primitives/clip.ts";
+import { check, integers, within } from "./arguments.ts";
 import { clipOf, type Device, maxColor, onScreen } from "./device.ts";
-import { check, integers, within } from "./guard.ts";
 import { MAX_SIDE } from "./modes.ts";
 
 const HEADER = 4;

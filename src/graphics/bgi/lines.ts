@@ -1,8 +1,8 @@
 import { contains, wholeRaster } from "../primitives/clip.ts";
 import { drawLine, type Pen } from "../primitives/line.ts";
 import { drawRectangle } from "../primitives/rectangle.ts";
+import { command, integerList, integers } from "./arguments.ts";
 import { clipOf, type Device, maxColor, onScreen } from "./device.ts";
-import { command, integerList, integers } from "./guard.ts";
 import { penOf } from "./styles.ts";
 
 /** Joins the viewport points x, y, x, y, … with lines. */

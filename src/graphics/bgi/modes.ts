@@ -9,6 +9,7 @@ export interface VideoMode {
   readonly colors: readonly number[];
   /** A pixel's width in ten-thousandths of its height. */
   readonly xasp: number;
+  readonly pageCount: number;
 }
 
 export interface Driver {
@@ -23,12 +24,15 @@ export const MAX_SIDE = 4096;
 export const STANDARD_COLORS: readonly number[] = [0, 1, 2, 3, 4, 5, 20, 7, 56, 57, 58, 59, 60, 61, 62, 63];
 
 function mode(label: string, width: number, height: number, xasp: number, colors = STANDARD_COLORS): VideoMode {
-  return { name: `${width} x ${height} ${label}`, width, height, colors, xasp };
+  return { name: `${width} x ${height} ${label}`, width, height, colors, xasp, pageCount: 1 };
 }
 
 /** The driver with a BGI number, if it is one of ours. */
 export function findDriver(driver: number): Driver | undefined {
-  const ega = [mode("EGA", 640, 200, 4500), mode("EGA", 640, 350, 7750)];
+  const ega = [
+    { ...mode("EGA", 640, 200, 4500), pageCount: 4 },
+    { ...mode("EGA", 640, 350, 7750), pageCount: 2 },
+  ];
   if (driver === EGA) return { name: "EGAVGA", modes: ega };
   if (driver === VGA) return { name: "EGAVGA", modes: [...ega, mode("VGA", 640, 480, 10000)] };
   if (driver !== CGA) return undefined;
@@ -42,9 +46,9 @@ export function findDriver(driver: number): Driver | undefined {
   return { name: "CGA", modes };
 }
 
-/** A driver whose one mode has the given size, 16 colours and square pixels. */
+/** A driver whose one mode has the given size, 16 colours, square pixels and two pages. */
 export function customDriver(width: number, height: number): Driver {
-  return { name: "CUSTOM", modes: [mode("CUSTOM", width, height, 10000)] };
+  return { name: "CUSTOM", modes: [{ ...mode("CUSTOM", width, height, 10000), pageCount: 2 }] };
 }
 
 /** The best driver and its largest mode: always VGA and VGAHI. */

@@ -26,7 +26,7 @@ export interface Mouse {
   setVerticalLimits(min: number, max: number): void;
 }
 
-/** A mouse, and the side of it that faces the device. */
+/** The program's `mouse`, with what the canvas needs to report events and draw the pointer. */
 interface MouseDriver {
   readonly mouse: Mouse;
   /** Whether the program has called any service yet. */
@@ -47,26 +47,26 @@ const range = (from: number, to: number): number[] => whole(from, to).sort((a, b
 
 /** Makes a mouse in its reset state. The size is asked for each time, since a change of mode alters it. */
 export function createMouse(size: () => { width: number; height: number }): MouseDriver {
-  let [x, y, buttons, counter] = [0, 0, 0, -1];
-  let across: number[];
-  let down: number[];
+  let [x, y, buttons, showCount] = [0, 0, 0, -1];
+  let xLimits: number[];
+  let yLimits: number[];
   let inUse = false;
 
-  function settle(): MouseState {
+  function clampedState(): MouseState {
     const { width, height } = size();
-    x = clamp(clamp(x, across[0], across[1]), 0, width - 1);
-    y = clamp(clamp(y, down[0], down[1]), 0, height - 1);
+    x = clamp(clamp(x, xLimits[0], xLimits[1]), 0, width - 1);
+    y = clamp(clamp(y, yLimits[0], yLimits[1]), 0, height - 1);
     return { x, y, buttons };
   }
   function reset(): void {
     const { width, height } = size();
-    [x, y, counter] = [width >> 1, height >> 1, -1];
-    across = down = [0, Infinity];
+    [x, y, showCount] = [width >> 1, height >> 1, -1];
+    xLimits = yLimits = [0, Infinity];
   }
-  function serve(change?: () => unknown): MouseState {
+  function runService(change?: () => unknown): MouseState {
     inUse = true;
     change?.();
-    return settle();
+    return clampedState();
   }
   reset();
 
@@ -75,26 +75,26 @@ export function createMouse(size: () => { width: number; height: number }): Mous
       return inUse;
     },
     get state() {
-      return settle();
+      return clampedState();
     },
     report(state) {
       ({ x, y, buttons } = state);
-      settle();
+      clampedState();
     },
     mouse: {
       get visible() {
-        return counter === 0;
+        return showCount === 0;
       },
       reset() {
-        serve(reset);
+        runService(reset);
         return BUTTONS;
       },
-      show: () => void serve(() => (counter = Math.min(counter + 1, 0))),
-      hide: () => void serve(() => counter--),
-      read: () => serve(),
-      setPosition: (toX, toY) => void serve(() => ([x, y] = whole(toX, toY))),
-      setHorizontalLimits: (min, max) => void serve(() => (across = range(min, max))),
-      setVerticalLimits: (min, max) => void serve(() => (down = range(min, max))),
+      show: () => void runService(() => (showCount = Math.min(showCount + 1, 0))),
+      hide: () => void runService(() => showCount--),
+      read: () => runService(),
+      setPosition: (toX, toY) => void runService(() => ([x, y] = whole(toX, toY))),
+      setHorizontalLimits: (min, max) => void runService(() => (xLimits = range(min, max))),
+      setVerticalLimits: (min, max) => void runService(() => (yLimits = range(min, max))),
     },
   };
 }

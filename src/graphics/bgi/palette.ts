@@ -1,5 +1,5 @@
+import { check, command, integerList, within } from "./arguments.ts";
 import { type Device, maxColor, showPalette } from "./device.ts";
-import { check, command, integerList, within } from "./guard.ts";
 import { STANDARD_COLORS } from "./modes.ts";
 
 /** The hardware colour, 0 to 63, of each of `size` palette indices. */

@@ -24,7 +24,7 @@ export interface Screen
     ReturnType<typeof curveMethods>,
     ReturnType<typeof imageMethods>,
     ReturnType<typeof writingMethods> {
-  /** The live pixels and RGB palette. `setgraphmode` replaces it. */
+  /** The live pixels and RGB palette of the visual page. `setgraphmode` and `setvisualpage` replace it. */
   readonly raster: Raster;
   /** The picture as a PNG file. */
   toPNG(): Uint8Array;
@@ -43,9 +43,30 @@ export interface ScreenSize {
 /**
  * Opens a screen, by default VGA at 640×480. Without a mode, the driver's highest is used; `DETECT` ignores the mode.
  * An unknown driver or mode gives a closed screen whose `graphresult` says why.
+ *
+ * @example
+ * ```ts
+ * import { EGA, EGAHI, initgraph, YELLOW } from "postern/graphics";
+ *
+ * const screen = initgraph(EGA, EGAHI);
+ * screen.setcolor(YELLOW);
+ * screen.circle(320, 175, 100);
+ * const png = screen.toPNG();
+ * ```
  */
 export function initgraph(driver?: number, mode?: number): Screen;
-/** Opens a 16-colour screen of any size up to 4096×4096, and throws a RangeError for others. */
+/**
+ * Opens a 16-colour screen of any size up to 4096×4096, and throws a RangeError for others.
+ *
+ * @example
+ * ```ts
+ * import { initgraph } from "postern/graphics";
+ *
+ * const screen = initgraph({ width: 200, height: 70 });
+ * screen.outtextxy(10, 30, "Hello");
+ * const png = screen.toPNG();
+ * ```
+ */
 export function initgraph(size: ScreenSize): Screen;
 export function initgraph(driver: number | ScreenSize = DETECT, mode?: number): Screen {
   if (typeof driver === "object" && driver !== null) {
@@ -66,7 +87,13 @@ function sideOf(size: ScreenSize, name: keyof ScreenSize): number {
 }
 
 function createScreen(driver: Driver, mode: number, error: number = grOk): Screen {
-  const device: Device = { ...modeState(driver, mode), driver, error, status: error === grOk ? "graphics" : "closed" };
+  const device: Device = {
+    ...modeState(driver, mode),
+    driver,
+    error,
+    status: error === grOk ? "graphics" : "closed",
+    userFonts: new Map(),
+  };
   return {
     ...controlMethods(device),
     ...paletteMethods(device),
@@ -77,10 +104,10 @@ function createScreen(driver: Driver, mode: number, error: number = grOk): Scree
     ...imageMethods(device),
     ...writingMethods(device),
     get raster() {
-      return device.raster;
+      return device.visualPage;
     },
-    toPNG: () => encodePng(device.raster),
-    toGIF: () => encodeGif(device.raster),
-    toJPEG: (quality) => encodeJpeg(device.raster, quality),
+    toPNG: () => encodePng(device.visualPage),
+    toGIF: () => encodeGif(device.visualPage),
+    toJPEG: (quality) => encodeJpeg(device.visualPage, quality),
   };
 }

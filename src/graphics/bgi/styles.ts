@@ -1,8 +1,8 @@
 import type { Pen } from "../primitives/line.ts";
 import type { Brush } from "../primitives/rectangle.ts";
+import { check, command, integerList, integers, within } from "./arguments.ts";
 import { AND_PUT, NORM_WIDTH, NOT_PUT, THICK_WIDTH, USER_FILL, USERBIT_LINE, XOR_PUT } from "./constants.ts";
 import { type Device, maxColor } from "./device.ts";
-import { check, command, integerList, integers, within } from "./guard.ts";
 
 const LINE_PATTERNS = [0xffff, 0xcccc, 0xfc78, 0xf8f8];
 

@@ -1,7 +1,8 @@
+import { check, command, integers, within } from "./arguments.ts";
 import { grInvalidFontNum, HORIZ_DIR, LEFT_TEXT, RIGHT_TEXT, TOP_TEXT, VERT_DIR } from "./constants.ts";
 import { clipOf, type Device, onScreen } from "./device.ts";
-import { check, command, integers, within } from "./guard.ts";
 import { drawText, isFont, textHeight, textWidth } from "./text.ts";
+import { userFontMethods } from "./user-fonts.ts";
 
 const MAX_CHARSIZE = 10;
 /** The range of a 16-bit C int. */
@@ -17,6 +18,7 @@ export function writingMethods(device: Device) {
     return true;
   };
   return {
+    ...userFontMethods(device),
     /** Writes at the current position, which moves along if the text is horizontal and left-justified. */
     outtext(text: string): void {
       const { horiz, direction } = device.text;
@@ -29,9 +31,9 @@ export function writingMethods(device: Device) {
     },
     /** Chooses the font, the direction and a size from 1 to 10, or `USER_CHAR_SIZE`. */
     settextstyle: command(device, (font: number, direction: number, charsize: number) => {
-      if (!check(device, isFont(font), grInvalidFontNum)) return;
+      if (!check(device, isFont(font) || device.userFonts.has(font), grInvalidFontNum)) return;
       if (!check(device, within(direction, 0, VERT_DIR) && within(charsize, 0, MAX_CHARSIZE))) return;
-      device.text = { ...device.text, font, direction, charsize };
+      device.text = { ...device.text, font, direction, charsize, userFont: device.userFonts.get(font)?.font };
     }),
     /** Chooses which point of the text lies at the given position. */
     settextjustify: command(device, (horiz: number, vert: number) => {
@@ -40,14 +42,9 @@ export function writingMethods(device: Device) {
     }),
     /** Scales stroke fonts at `USER_CHAR_SIZE` by multx / divx across and multy / divy down. */
     setusercharsize: command(device, (multx: number, divx: number, multy: number, divy: number) => {
-      if (
-        !check(
-          device,
-          [multx, divx, multy, divy].every((term) => within(term, 1, MAX_RATIO_TERM)),
-        )
-      )
-        return;
-      device.text = { ...device.text, userSize: [multx, divx, multy, divy] };
+      const userSize = [multx, divx, multy, divy] as const;
+      const inRange = userSize.every((term) => within(term, 1, MAX_RATIO_TERM));
+      if (check(device, inRange)) device.text = { ...device.text, userSize };
     }),
     /** The font, direction, size and justification. */
     gettextsettings() {

@@ -2,7 +2,10 @@ import type { Raster } from "../raster.ts";
 import { type Clip, contains } from "./clip.ts";
 import { type Brush, fillSpan } from "./rectangle.ts";
 
-/** Paints over every colour from a seed, through side neighbours, up to the `border` index or the clip box. */
+/**
+ * Paints over every colour from a seed, through side neighbours, up to the `border` index or the clip box.
+ * As on DOS, it does not move up or down within the box's first or last column.
+ */
 export function floodFill(
   raster: Raster,
   clip: Clip,
@@ -32,7 +35,8 @@ export function floodFill(
     while (to < row + clip.right && isOpen(to + 1)) to++;
     visited.fill(1, from - skipped, to - skipped + 1);
     fillSpan(raster, clip, y, from - row, to - row, brush);
-    if (y > clip.top) seedRuns(from - width, to - width);
-    if (y < clip.bottom) seedRuns(from + width, to + width);
+    const [first, last] = [Math.max(from, row + clip.left + 1), Math.min(to, row + clip.right - 1)];
+    if (y > clip.top) seedRuns(first - width, last - width);
+    if (y < clip.bottom) seedRuns(first + width, last + width);
   }
 }

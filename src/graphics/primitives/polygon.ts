@@ -26,7 +26,13 @@ export function quicksort(values: Float64Array, low: number, high: number): void
   }
 }
 
-/** Fills the polygon x, y, x, y, … by the even-odd rule. Pixels on its edges are left to the outline. */
+/** The column at which an edge that is not level crosses row `y`. As on DOS, it is rounded towards the edge's top. */
+export function crossingAt(x1: number, y1: number, x2: number, y2: number, y: number): number {
+  if (y1 > y2) return crossingAt(x2, y2, x1, y1, y);
+  return x1 + Math.trunc(((y - y1) * (x2 - x1)) / (y2 - y1));
+}
+
+/** Fills the polygon x, y, x, y, … by the even-odd rule, from crossing to crossing with both included. */
 export function fillPolygon(raster: Raster, clip: Clip, points: readonly number[], brush: Brush): void {
   let top = Infinity;
   let bottom = -Infinity;
@@ -42,11 +48,11 @@ export function fillPolygon(raster: Raster, clip: Clip, points: readonly number[
       const by = points[b + 1];
       // An edge owns its upper end only, so a vertex that is passed through counts once.
       if (ay <= y === by <= y) continue;
-      crossings[count++] = points[a] + ((y - ay) * (points[b] - points[a])) / (by - ay);
+      crossings[count++] = crossingAt(points[a], ay, points[b], by, y);
     }
     quicksort(crossings, 0, count - 1);
     for (let i = 0; i < count; i += 2) {
-      fillSpan(raster, clip, y, Math.ceil(crossings[i]), Math.floor(crossings[i + 1]), brush);
+      fillSpan(raster, clip, y, crossings[i], crossings[i + 1], brush);
     }
   }
 }

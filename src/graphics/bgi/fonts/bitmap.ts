@@ -1,5 +1,5 @@
-import { BITMAPS } from "../generated/bgi-fonts.ts";
-import { type Face, QUESTION_MARK } from "./text-face.ts";
+import { BITMAPS } from "../../generated/bgi-fonts.ts";
+import { type Face, QUESTION_MARK } from "./face.ts";
 
 const CELL = 8;
 const decoded: string[] = [];
