@@ -82,6 +82,14 @@ function address(base: string, parameters: Record<string, string | number>): str
 /**
  * A picture and a sound that the visitor's browser loads from captchas.net. The server never calls the service: both
  * work out the password from the secret. Throws a TypeError that names any bad option.
+ *
+ * @example
+ * ```ts
+ * import { createGate } from "postern";
+ * import { captchasNet } from "postern/providers";
+ *
+ * const gate = createGate({ challenge: captchasNet({ client: "your name", secret: process.env.CAPTCHAS_NET_SECRET }) });
+ * ```
  */
 export function captchasNet(options: CaptchasNetOptions = {}): Challenge {
   const check = optionChecker("captchasNet");

@@ -13,7 +13,17 @@ export interface HcaptchaOptions extends HostedOptions {
 
 const FIELD = "h-captcha-response";
 
-/** hCaptcha. Its risk score is turned round, so that 1 is likely a person. Keys: HCAPTCHA_SITE_KEY, HCAPTCHA_SECRET. */
+/**
+ * hCaptcha. Its risk score is turned round, so that 1 is likely a person. Keys: HCAPTCHA_SITE_KEY, HCAPTCHA_SECRET.
+ *
+ * @example
+ * ```ts
+ * import { createGate } from "postern";
+ * import { hcaptcha } from "postern/providers";
+ *
+ * const gate = createGate({ challenge: hcaptcha({ siteKey: "your site key", secret: process.env.HCAPTCHA_SECRET }) });
+ * ```
+ */
 export function hcaptcha(options: HcaptchaOptions = {}): Provider {
   const check = optionChecker("hcaptcha");
   check.keys(options, [...HOSTED_KEYS, "mode"]);
@@ -32,9 +42,9 @@ export function hcaptcha(options: HcaptchaOptions = {}): Provider {
     async ask({ token, client }, signal) {
       // One secret covers every site key of an account, so the site key has to be named.
       const form = formOf({ secret, response: token, remoteip: client.ip, sitekey });
-      const finding = readSiteverify(await post(settings.verifyUrl, form, signal));
+      const result = readSiteverify(await post(settings.verifyUrl, form, signal));
       // Rounded, or a risk of 0.9 would fall just short of a threshold of 0.1.
-      return finding.score === undefined ? finding : { ...finding, score: Number((1 - finding.score).toFixed(6)) };
+      return result.score === undefined ? result : { ...result, score: Number((1 - result.score).toFixed(6)) };
     },
     html({ mode = usualMode, locale, theme, size, tabindex, nonce }) {
       const invisible = mode === "invisible";

@@ -5,7 +5,7 @@ import type { Settings } from "./settings.ts";
 import { isTestKey } from "./test-keys.ts";
 
 /** A vendor's verdict, before our own checks. `claims` says where and for what the token was made. */
-export interface Finding extends ProviderResult {
+export interface VendorResult extends ProviderResult {
   claims?: { hostname?: unknown; packageName?: unknown; action?: unknown };
 }
 
@@ -16,9 +16,9 @@ export interface Protocol {
   scored: boolean;
   packageNames?: readonly string[];
   /** Never rejects. The client's address is well formed or absent. */
-  ask(query: ProviderQuery, signal: AbortSignal): Promise<Finding>;
+  ask(query: ProviderQuery, signal: AbortSignal): Promise<VendorResult>;
   /** Whether a token that the vendor accepts was made for this action. */
-  fits?(finding: Finding, action: string): boolean;
+  fits?(result: VendorResult, action: string): boolean;
   html(options: ProviderMarkup): string;
 }
 
@@ -27,7 +27,7 @@ const PLAUSIBLE_TOKEN = /^[\w.:=+/~-]{1,8192}$/;
 
 const PROBE = { token: "postern-key-check", answer: "check", fields: noFields, action: "default", client: {} };
 
-function madeHere({ claims = {} }: Finding, { hostnames }: Settings, { packageNames }: Protocol): boolean {
+function madeHere({ claims = {} }: VendorResult, { hostnames }: Settings, { packageNames }: Protocol): boolean {
   if (!hostnames && !packageNames) return true;
   const { hostname, packageName } = claims;
   return Boolean(
@@ -38,18 +38,18 @@ function madeHere({ claims = {} }: Finding, { hostnames }: Settings, { packageNa
 
 /** Adds the deadline, the checks and the key probe to a vendor's protocol. */
 export function hostedProvider(settings: Settings, protocol: Protocol): Provider {
-  const ask = (query: ProviderQuery): Promise<Finding> =>
+  const ask = (query: ProviderQuery): Promise<VendorResult> =>
     protocol.ask(query, AbortSignal.timeout(Math.ceil(settings.timeout * 1000)));
   // Replies to a test secret name a made-up host and action.
   const testing = isTestKey(settings.secret);
 
-  function judge(finding: Finding, { token, action }: ProviderQuery): ProviderResult["reason"] {
+  function judge(result: VendorResult, { token, action }: ProviderQuery): ProviderResult["reason"] {
     // A strange token may be what broke the call, and must not earn its sender a fail-open.
-    if (finding.reason === "unavailable" && !PLAUSIBLE_TOKEN.test(token)) return "invalid";
-    if (finding.reason) return finding.reason;
-    const fits = madeHere(finding, settings, protocol) && (protocol.fits?.(finding, action) ?? true);
+    if (result.reason === "unavailable" && !PLAUSIBLE_TOKEN.test(token)) return "invalid";
+    if (result.reason) return result.reason;
+    const fits = madeHere(result, settings, protocol) && (protocol.fits?.(result, action) ?? true);
     if (!fits && !testing) return "mismatch";
-    return finding.score !== undefined && finding.score < settings.threshold ? "low-score" : undefined;
+    return result.score !== undefined && result.score < settings.threshold ? "low-score" : undefined;
   }
 
   return {
@@ -61,9 +61,9 @@ export function hostedProvider(settings: Settings, protocol: Protocol): Provider
     html: protocol.html,
     async verify(query) {
       const ip = parseAddress(query.client.ip ?? "")?.toString();
-      const finding = await ask({ ...query, client: { ...query.client, ip } });
-      const { score, issuedAt, vendor } = finding;
-      return { reason: judge(finding, query), score, issuedAt, vendor };
+      const result = await ask({ ...query, client: { ...query.client, ip } });
+      const { score, issuedAt, vendor } = result;
+      return { reason: judge(result, query), score, issuedAt, vendor };
     },
     async checkKeys() {
       const { reason, vendor } = await ask(PROBE);

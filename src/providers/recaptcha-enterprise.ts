@@ -1,7 +1,7 @@
 import { isRecord } from "../core/options.ts";
 import type { ProviderQuery } from "../core/provider.ts";
 import type { Reason } from "../core/verdict.ts";
-import type { Finding } from "./hosted.ts";
+import type { VendorResult } from "./hosted.ts";
 import { withQuery } from "./markup.ts";
 import type { Settings } from "./settings.ts";
 import { isScore, timeOf } from "./siteverify.ts";
@@ -23,14 +23,14 @@ const INVALID_REASONS: readonly (readonly [string, Reason])[] = [
 const FAILED_CHALLENGE: readonly unknown[] = ["FAILED", "FAIL", 3];
 
 /** The error's message is left out, because it may quote the request. */
-function readError({ code, status: name }: Record<string, unknown>, status: number): Finding {
+function readError({ code, status: name }: Record<string, unknown>, status: number): VendorResult {
   // A bad API key or site key is a 400 here, while a bad token is a 200.
   const reason = status === 400 ? "misconfigured" : reasonOfStatus(status);
   const errorCodes = [typeof name === "string" ? name : `http-${status}`];
   return { reason, vendor: { reply: { error: { code, status: name } }, errorCodes } };
 }
 
-function readAssessment(exchange: Exchange): Finding {
+function readAssessment(exchange: Exchange): VendorResult {
   // The echoed event holds the token.
   const { event: _, ...reply } = parseReply(exchange.text) ?? {};
   if (isRecord(reply.error)) return readError(reply.error, exchange.status);
@@ -39,7 +39,7 @@ function readAssessment(exchange: Exchange): Finding {
   // Fields whose value is false or zero may be left out.
   const token = isRecord(reply.tokenProperties) ? reply.tokenProperties : {};
   const risk = isRecord(reply.riskAnalysis) ? reply.riskAnalysis : {};
-  const refuse = (reason: Reason, code: string): Finding => ({ reason, vendor: { reply, errorCodes: [code] } });
+  const refuse = (reason: Reason, code: string): VendorResult => ({ reason, vendor: { reply, errorCodes: [code] } });
   if (token.valid !== true) {
     const given = token.invalidReason ?? 0;
     const known = INVALID_REASONS.find(([name], number) => given === name || (given === number && number < 8));
@@ -56,7 +56,7 @@ function readAssessment(exchange: Exchange): Finding {
 }
 
 /** Creates an assessment. The secret is a Google Cloud API key. */
-export async function assess(settings: Settings, query: ProviderQuery, signal: AbortSignal): Promise<Finding> {
+export async function assess(settings: Settings, query: ProviderQuery, signal: AbortSignal): Promise<VendorResult> {
   const event = {
     token: query.token,
     siteKey: settings.siteKey,

@@ -1,7 +1,7 @@
 import { tag } from "../core/markup.ts";
 import type { ProviderMarkup } from "../core/provider.ts";
 import type { Reason } from "../core/verdict.ts";
-import type { Finding, Protocol } from "./hosted.ts";
+import type { Protocol, VendorResult } from "./hosted.ts";
 import { withQuery } from "./markup.ts";
 import type { Settings } from "./settings.ts";
 import { formOf } from "./siteverify.ts";
@@ -21,7 +21,7 @@ const CODES = new Map<string, Reason>([
   ["recaptcha-not-reachable", "unavailable"],
 ]);
 
-function readLines(exchange: Exchange): Finding {
+function readLines(exchange: Exchange): VendorResult {
   const [verdict, code] = exchange.text.split("\n", 2).map((line) => line.trim());
   if (verdict === "true" && isOk(exchange.status)) return { vendor: { reply: { success: true }, errorCodes: [] } };
   if (verdict !== "false") return unreadable(exchange);
@@ -52,16 +52,16 @@ export function v1Protocol(settings: Settings): Protocol {
     html: (options) => v1Html(settings, options),
     async ask({ token, answer, fields, client }, signal) {
       const typed = fields(ANSWER_FIELD) ?? answer ?? "";
-      const refuse = (reason: Reason): Finding => ({ reason, vendor: { errorCodes: [] } });
+      const refuse = (reason: Reason): VendorResult => ({ reason, vendor: { errorCodes: [] } });
       if (typeof typed !== "string" || typed.length > MAX_ANSWER_LENGTH) return refuse("invalid");
       if (typed.trim() === "") return refuse("missing");
       // The protocol requires an address.
       const remoteip = client.ip ?? "0.0.0.0";
       const form = formOf({ privatekey: settings.secret, remoteip, challenge: token, response: typed });
-      const finding = readLines(await post(settings.verifyUrl, form, signal));
+      const result = readLines(await post(settings.verifyUrl, form, signal));
       // As with a strange token, a strange answer may be what broke the call.
-      const strange = finding.reason === "unavailable" && /[^\p{L}\p{N} _.,-]/u.test(typed);
-      return strange ? { ...finding, reason: "invalid" } : finding;
+      const strange = result.reason === "unavailable" && /[^\p{L}\p{N} _.,-]/u.test(typed);
+      return strange ? { ...result, reason: "invalid" } : result;
     },
   };
 }

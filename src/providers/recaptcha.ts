@@ -62,7 +62,17 @@ function recaptchaSettings(check: OptionChecker, options: RecaptchaOptions, mode
   return readSettings(check, options, { env, verifyUrl, scriptUrl: `${base}/enterprise.js` });
 }
 
-/** Google reCAPTCHA. Keys: RECAPTCHA_SITE_KEY and RECAPTCHA_SECRET, or per mode, as in RECAPTCHA_SCORE_SECRET. */
+/**
+ * Google reCAPTCHA. Keys: RECAPTCHA_SITE_KEY and RECAPTCHA_SECRET, or per mode, as in RECAPTCHA_SCORE_SECRET.
+ *
+ * @example
+ * ```ts
+ * import { createGate } from "postern";
+ * import { recaptcha } from "postern/providers";
+ *
+ * const gate = createGate({ challenge: recaptcha({ siteKey: "your site key", secret: process.env.RECAPTCHA_SECRET }) });
+ * ```
+ */
 export function recaptcha(options: RecaptchaOptions = {}): Provider {
   const check = optionChecker("recaptcha");
   check.keys(options, KEYS);
@@ -89,10 +99,10 @@ export function recaptcha(options: RecaptchaOptions = {}): Provider {
     async ask(query, signal) {
       if (enterprise) return assess(settings, { ...query, action: actionFor(query.action) }, signal);
       const form = formOf({ secret: settings.secret, response: query.token, remoteip: query.client.ip });
-      const finding = readSiteverify(await post(settings.verifyUrl, form, signal));
-      if (!scored || finding.reason || finding.score !== undefined) return finding;
+      const result = readSiteverify(await post(settings.verifyUrl, form, signal));
+      if (!scored || result.reason || result.score !== undefined) return result;
       // Only a v2 key succeeds without a score.
-      return { reason: "misconfigured", vendor: { ...finding.vendor, errorCodes: ["missing-score"] } };
+      return { reason: "misconfigured", vendor: { ...result.vendor, errorCodes: ["missing-score"] } };
     },
     fits: ({ claims }, action) => (!scored && !claims?.action) || (claims?.action || "default") === actionFor(action),
     html({ action, locale, theme, size, tabindex, nonce }) {

@@ -1,6 +1,6 @@
 import type { ProviderResult } from "../core/provider.ts";
 import type { Reason } from "../core/verdict.ts";
-import type { Finding } from "./hosted.ts";
+import type { VendorResult } from "./hosted.ts";
 import { type Exchange, isOk, parseReply, reasonOfStatus, unreadable } from "./transport.ts";
 
 /** The three vendors share most codes, and no code means different things to two of them. */
@@ -52,7 +52,7 @@ export const timeOf = (value: unknown): number | undefined =>
 export const isScore = (value: unknown): value is number => typeof value === "number" && value >= 0 && value <= 1;
 
 /** Reads a siteverify reply, whatever its HTTP status. The score is as the vendor counts it. */
-export function readSiteverify(exchange: Exchange): Finding {
+export function readSiteverify(exchange: Exchange): VendorResult {
   const reply = parseReply(exchange.text);
   if (typeof reply?.success !== "boolean") return unreadable(exchange);
   // Google does not say which field carries its over-quota message.

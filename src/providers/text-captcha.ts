@@ -85,7 +85,17 @@ function readAddress({ id, url, format = "json" }: TextCaptchaOptions, check: Op
 
 const hashOf = (text: string): string => bytesToHex(md5(new TextEncoder().encode(text)));
 
-/** A question in English from textcaptcha.com. Throws a TypeError that names any bad option. */
+/**
+ * A question in English from textcaptcha.com. Throws a TypeError that names any bad option.
+ *
+ * @example
+ * ```ts
+ * import { createGate } from "postern";
+ * import { textCaptcha } from "postern/providers";
+ *
+ * const gate = createGate({ challenge: textCaptcha({ id: "you@example.com" }) });
+ * ```
+ */
 export function textCaptcha(options: TextCaptchaOptions = {}): TextCaptcha {
   const check = optionChecker("textCaptcha");
   check.keys(options, KEYS);

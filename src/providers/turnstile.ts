@@ -18,7 +18,17 @@ export interface TurnstileOptions extends HostedOptions {
 const FIELD = "cf-turnstile-response";
 const MAX_TOKEN_LENGTH = 2048;
 
-/** Cloudflare Turnstile. Keys: TURNSTILE_SITE_KEY, TURNSTILE_SECRET. */
+/**
+ * Cloudflare Turnstile. Keys: TURNSTILE_SITE_KEY, TURNSTILE_SECRET.
+ *
+ * @example
+ * ```ts
+ * import { createGate } from "postern";
+ * import { turnstile } from "postern/providers";
+ *
+ * const gate = createGate({ challenge: turnstile({ siteKey: "your site key", secret: process.env.TURNSTILE_SECRET }) });
+ * ```
+ */
 export function turnstile(options: TurnstileOptions = {}): Provider {
   const check = optionChecker("turnstile");
   check.keys(options, [...HOSTED_KEYS, "mode", "action", "cdata"]);
@@ -47,9 +57,9 @@ export function turnstile(options: TurnstileOptions = {}): Provider {
       // With the same key, a second call is not taken for a replay of the token.
       const form = formOf({ secret, response: token, remoteip: client.ip, idempotency_key: crypto.randomUUID() });
       const first = await post(verifyUrl, form, signal);
-      const finding = readSiteverify(first);
-      const retry = finding.reason === "unavailable" && first.status !== 429 && !signal.aborted;
-      return retry ? readSiteverify(await post(verifyUrl, form, signal)) : finding;
+      const result = readSiteverify(first);
+      const retry = result.reason === "unavailable" && first.status !== 429 && !signal.aborted;
+      return retry ? readSiteverify(await post(verifyUrl, form, signal)) : result;
     },
     fits: ({ claims, vendor }, action) =>
       (claims?.action || "default") === actionFor(action) && (cdata === undefined || vendor.reply?.cdata === cdata),

@@ -9,7 +9,7 @@ import type { Sql } from "../sql/sql.ts";
 import { challengeFor } from "./sites/challenges.ts";
 import { SiteDirectory } from "./sites/directory.ts";
 import { type Site, SiteRepository } from "./sites/repository.ts";
-import { outcomeOf, Stats } from "./stats.ts";
+import { outcomesOf, Stats } from "./stats.ts";
 
 /** The type parameter of the server's Hono apps. */
 export interface Env {
@@ -77,8 +77,7 @@ export async function openServices(options: ServiceOptions): Promise<Services> {
       origins: () => true,
       ...(site.settings.mode === "off" && { rateLimit: false }),
       onEvent(event) {
-        const outcome = outcomeOf(event);
-        if (outcome) stats.record(site.key, outcome);
+        for (const outcome of outcomesOf(event)) stats.record(site.key, outcome);
         onEvent?.(event, site);
       },
     };

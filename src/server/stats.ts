@@ -11,21 +11,34 @@ const STEPS = [
   )`,
 ];
 
-/** `outcome` is as `outcomeOf` names it. `hour` is when its hour began, in milliseconds. */
+/** `outcome` is one of those that `outcomesOf` gives. `hour` is when its hour began, in milliseconds. */
 interface Tally {
   hour: number;
   outcome: string;
   count: number;
 }
 
+/** The ranges in which scores are counted, each with the score at which the next begins. */
+export const SCORE_RANGES = { "score-low": 0.5, "score-middle": 0.7, "score-high": Number.POSITIVE_INFINITY };
+/** The signals with which `auto()` asks for memory-hard work. */
+const HIGH_PRICE = ["traffic", "network", "listed"];
+
 /**
  * What an event is counted as. A pass is `earned` by the widget, and has `passed` once it is verified. The console
- * also counts a pass that its own preview verified as `previewed`.
+ * also counts a pass that its own preview verified as `previewed`. A pass with a score is counted once more: by its price
+ * when it is earned, and by its score when it is verified.
  */
-export function outcomeOf(event: GateEvent): string | undefined {
-  if (event.type === "challenge") return "issued";
-  if (event.type !== "verdict") return undefined;
-  return event.reason ?? (event.stage === "verify" ? "passed" : "earned");
+export function outcomesOf(event: GateEvent): string[] {
+  if (event.type === "challenge") return ["issued"];
+  if (event.type !== "verdict") return [];
+  const { reason, stage, score, signals, kind } = event;
+  if (reason) return [reason];
+  if (score === undefined) return [stage === "verify" ? "passed" : "earned"];
+  if (stage === "verify") return ["passed", Object.entries(SCORE_RANGES).filter(([, end]) => score < end)[0][0]];
+  return [
+    "earned",
+    kind === "work" && signals?.some((signal) => HIGH_PRICE.includes(signal)) ? "memory-hard" : "cheap",
+  ];
 }
 
 /** Counts per site and hour, and nothing about any visitor. They gather in memory until `flush`. */

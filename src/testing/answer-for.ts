@@ -1,7 +1,19 @@
 import { openTicket } from "../gate/ticket.ts";
 import { type Gate, internalsOf } from "../http/gate.ts";
 
-/** The right answer to a challenge, or to its token, that `gate` issued. The token stays unspent. */
+/**
+ * The right answer to a challenge, or to its token, that `gate` issued. The token stays unspent.
+ *
+ * @example
+ * ```ts
+ * import { createGate, image } from "postern";
+ * import { answerFor } from "postern/testing";
+ *
+ * const gate = createGate({ challenge: image() });
+ * const { token } = await gate.issue();
+ * const verdict = await gate.verify({ token, answer: await answerFor(gate, token) });
+ * ```
+ */
 export async function answerFor(gate: Gate, challenge: { token: string } | string): Promise<string> {
   const { engine } = internalsOf(gate);
   const opened = openTicket(engine.sealer, typeof challenge === "string" ? challenge : challenge.token);

@@ -16,17 +16,47 @@ function install(gate: Gate, fake: Engine["fake"]): () => void {
   };
 }
 
-/** Makes every verification pass, with the kind `fake`. Returns the function that undoes it. Throws in production. */
+/**
+ * Makes every verification pass, with the kind `fake`. Returns the function that undoes it. Throws in production.
+ *
+ * @example
+ * ```ts
+ * import { createGate } from "postern";
+ * import { fakeHuman } from "postern/testing";
+ *
+ * const undo = fakeHuman(createGate());
+ * ```
+ */
 export function fakeHuman(gate: Gate): () => void {
   return install(gate, () => HUMAN);
 }
 
-/** Makes every verification fail as `low-score`. Returns the function that undoes it. Throws in production. */
+/**
+ * Makes every verification fail as `low-score`. Returns the function that undoes it. Throws in production.
+ *
+ * @example
+ * ```ts
+ * import { createGate } from "postern";
+ * import { fakeRobot } from "postern/testing";
+ *
+ * const undo = fakeRobot(createGate());
+ * ```
+ */
 export function fakeRobot(gate: Gate): () => void {
   return install(gate, () => ROBOT);
 }
 
-/** Gives every verification this score, judged by the provider's threshold or else 0.5. Otherwise like `fakeHuman`. */
+/**
+ * Gives every verification this score, judged by the provider's threshold or else 0.5. Otherwise like `fakeHuman`.
+ *
+ * @example
+ * ```ts
+ * import { createGate } from "postern";
+ * import { fakeScore } from "postern/testing";
+ *
+ * const undo = fakeScore(createGate(), 0.3);
+ * ```
+ */
 export function fakeScore(gate: Gate, score: number): () => void {
   optionChecker("fakeScore").number("score", score, 0, 1);
   const { engine } = internalsOf(gate);
@@ -38,6 +68,14 @@ export function fakeScore(gate: Gate, score: number): () => void {
 /**
  * Lets a form's `is_robot` field decide: `0` or `false` passes and any other value fails. A form without the field is
  * verified as usual. Otherwise like `fakeHuman`.
+ *
+ * @example
+ * ```ts
+ * import { createGate } from "postern";
+ * import { enableRobotField } from "postern/testing";
+ *
+ * const undo = enableRobotField(createGate());
+ * ```
  */
 export function enableRobotField(gate: Gate): () => void {
   return install(gate, (_action, fields) => {

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { memoryStore } from "../../src/index.ts";
 import { SITE_KINDS } from "../../src/server/sites/settings.ts";
-import { verifyForSite } from "../../src/server/vendor/decision.ts";
+import { verifyForSite } from "../../src/server/vendor/verify-for-site.ts";
 import { answerFor } from "../../src/testing/index.ts";
 import { startServer } from "../support/server.ts";
 

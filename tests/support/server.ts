@@ -12,19 +12,18 @@ export async function startServer({ demo, ...options } = {}) {
   const services = await openServices({ sql: openSqlite(":memory:"), store: memoryStore(), log, ...options });
   const url = await listen((await createApp(services, { demo })).fetch);
 
-  /** Adds a site with light work. `pass(query, origin)` earns a pass over HTTP, as a page of that site would. */
+  /** Adds a site with light work. `pass(query, origin, headers)` earns a pass over HTTP, as a page of that site would. */
   async function addSite({ name = "Shop", hostnames = ["shop.test"], ...settings } = {}) {
     const light = { challenge: "work", difficulty: "easy", ...settings };
     const { site, secret } = await services.repository.add({ name, hostnames, settings: light });
     await services.sites.refresh();
     const gate = async () => (await services.sites.byKey(site.key)).built;
-    async function pass(query = {}, origin = `https://${hostnames[0]}`) {
+    async function pass(query = {}, origin = `https://${hostnames[0]}`, more = {}) {
+      const headers = { origin, ...more };
       const search = new URLSearchParams({ sitekey: site.key, ...query });
-      const challenge = await (await fetch(`${url}/captcha?${search}`, { headers: { origin } })).json();
+      const challenge = await (await fetch(`${url}/captcha?${search}`, { headers })).json();
       const body = JSON.stringify({ token: challenge.token, answer: await answerFor(await gate(), challenge) });
-      return (
-        await (await fetch(`${url}/captcha/solve?${search}`, { method: "POST", headers: { origin }, body })).json()
-      ).pass;
+      return (await (await fetch(`${url}/captcha/solve?${search}`, { method: "POST", headers, body })).json()).pass;
     }
     return { siteKey: site.key, secret, gate, pass };
   }

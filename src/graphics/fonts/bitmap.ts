@@ -6,7 +6,17 @@ import { cachedGlyphs, type Typeface } from "./typeface.ts";
 /** Cells of 5×8, 6×13, 7×13, 8×16 and 9×15 pixels. */
 export type BitmapFontName = "tiny" | "small" | "mediumbold" | "large" | "giant";
 
-/** A fixed-width bitmap font with printable ASCII, Latin-1 and −, for the `font` option. */
+/**
+ * A fixed-width bitmap font with printable ASCII, Latin-1 and −, for the `font` option.
+ *
+ * @example
+ * ```ts
+ * import { image } from "postern";
+ * import { bitmapFont } from "postern/pictures";
+ *
+ * const challenge = image({ style: "blank", font: bitmapFont("giant") });
+ * ```
+ */
 export function bitmapFont(name: BitmapFontName): Typeface {
   if (!Object.hasOwn(BITMAPS, name)) {
     throw new TypeError(`bitmapFont(): "name" must be one of: ${Object.keys(BITMAPS).join(", ")}`);

@@ -16,6 +16,15 @@ const STEM = 0.08;
 /**
  * Reads a TrueType, OpenType or WOFF font, for the `font` option. Throws a TypeError for anything else.
  * Characters are drawn one by one from left to right, without ligatures or joining.
+ *
+ * @example
+ * ```ts
+ * import { readFile } from "node:fs/promises";
+ * import { image } from "postern";
+ * import { parseFont } from "postern/pictures";
+ *
+ * const challenge = image({ font: await parseFont(await readFile("fonts/Example.ttf")) });
+ * ```
  */
 export function parseFont(bytes: Uint8Array | ArrayBuffer): Typeface {
   if (!(ArrayBuffer.isView(bytes) || bytes instanceof ArrayBuffer)) {

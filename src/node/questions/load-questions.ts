@@ -20,6 +20,14 @@ const MAX_BYTES = 10 * 2 ** 20;
 /**
  * Reads questions for `question({ questions })` from a YAML, JSON, CSV or TSV file of up to 10 MB.
  * Answers stay as typed. Rejects with an error that names the file and line, and never quotes an answer.
+ *
+ * @example
+ * ```ts
+ * import { question } from "postern";
+ * import { loadQuestions } from "postern/node";
+ *
+ * const challenge = question({ questions: await loadQuestions("questions.csv") });
+ * ```
  */
 export async function loadQuestions(path: string | URL, options: LoadQuestionsOptions = {}): Promise<Question[]> {
   const check = optionChecker("loadQuestions");

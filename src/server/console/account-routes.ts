@@ -2,7 +2,7 @@ import { Hono, type MiddlewareHandler } from "hono";
 import { getCookie } from "hono/cookie";
 import { ADMIN, setPassword } from "./admin.ts";
 import { passwordChecker, rememberDevice } from "./attempts.ts";
-import { type ConsoleEnv, keepCookie, type Visit } from "./context.ts";
+import { type ConsoleContext, type ConsoleEnv, keepCookie } from "./context.ts";
 import { acceptForm, requireSession, SESSION_COOKIE, sign } from "./guards.ts";
 import { accountPage, loginPage, PASSWORD_LENGTH } from "./pages/account.ts";
 import { endSession, randomId, SESSION_LIFE, startSession } from "./sessions.ts";
@@ -17,7 +17,7 @@ const loginToken: MiddlewareHandler<ConsoleEnv> = (c, next) => {
   return next();
 };
 
-async function admit(c: Visit, generation: number): Promise<void> {
+async function admit(c: ConsoleContext, generation: number): Promise<void> {
   keepCookie(c, SESSION_COOKIE, await startSession(c.var.services.sql, generation), SESSION_LIFE);
   await rememberDevice(c);
 }

@@ -3,9 +3,9 @@ import { networkOf, peerAddress } from "../../core/address.ts";
 import { internalsOf } from "../../http/gate.ts";
 import { memoryStore } from "../../stores/memory.ts";
 import { readAdmin } from "./admin.ts";
-import { keepCookie, type Visit } from "./context.ts";
+import { type ConsoleContext, keepCookie } from "./context.ts";
 import { same, sign } from "./guards.ts";
-import { inTime } from "./health.ts";
+import { withDeadline } from "./health.ts";
 import { matchesPassword } from "./passwords.ts";
 import { randomId } from "./sessions.ts";
 
@@ -19,7 +19,7 @@ const MAX_WAITING = 8;
 type Attempt = { ok: true; generation: number } | { ok: false; status: 401 | 429; problem: string };
 
 /** Runs one task at a time, and gives undefined when too many wait. */
-function lane(): <T>(task: () => Promise<T>) => Promise<T> | undefined {
+function taskQueue(): <T>(task: () => Promise<T>) => Promise<T> | undefined {
   let last: Promise<unknown> = Promise.resolve();
   let waiting = 0;
   return (task) => {
@@ -32,7 +32,7 @@ function lane(): <T>(task: () => Promise<T>) => Promise<T> | undefined {
 }
 
 /** Marks a browser that has shown the present password. */
-export async function rememberDevice(c: Visit): Promise<void> {
+export async function rememberDevice(c: ConsoleContext): Promise<void> {
   const admin = await readAdmin(c.var.services.sql);
   const id = randomId();
   if (admin) keepCookie(c, DEVICE_COOKIE, `${id}.${sign(admin.hash, id)}`, DEVICE_LIFE);
@@ -43,14 +43,14 @@ export async function rememberDevice(c: Visit): Promise<void> {
  * that has logged in before has a count of its own and a separate queue for hashing, so that neither a stranger at
  * the same address nor a flood from many can keep it out.
  */
-export function passwordChecker(): (c: Visit, password: string) => Promise<Attempt> {
-  const lanes = { known: lane(), strangers: lane() };
+export function passwordChecker(): (c: ConsoleContext, password: string) => Promise<Attempt> {
+  const queues = { known: taskQueue(), strangers: taskQueue() };
   // The admin must be able to log in and learn that the store is down.
-  const spare = memoryStore();
+  const fallbackStore = memoryStore();
 
   return async (c, password) => {
     const { sql, store, common } = c.var.services;
-    const admin = await inTime(readAdmin(sql));
+    const admin = await withDeadline(readAdmin(sql));
     if (!admin) return { ok: false, status: 401, problem: "There is no admin yet. Run “postern admin reset”." };
 
     const [device, mark = ""] = (getCookie(c, DEVICE_COOKIE) ?? "").split(".");
@@ -61,8 +61,8 @@ export function passwordChecker(): (c: Visit, password: string) => Promise<Attem
     // With the generation in the key, a reset of the password lifts every limit.
     const key = `console-login:${admin.generation}:${known ? device : networkOf(ip ?? "", 56)}`;
     const now = Date.now();
-    const { count, resetAt } = await inTime(store.increment(key, WINDOW, now)).catch(() =>
-      spare.increment(key, WINDOW, now),
+    const { count, resetAt } = await withDeadline(store.increment(key, WINDOW, now)).catch(() =>
+      fallbackStore.increment(key, WINDOW, now),
     );
     if (count > TRIES) {
       const seconds = Math.ceil((resetAt - now) / 1000);
@@ -70,7 +70,7 @@ export function passwordChecker(): (c: Visit, password: string) => Promise<Attem
       return { ok: false, status: 429, problem: `Too many tries. Wait ${Math.ceil(seconds / 60)} min and try again.` };
     }
 
-    const matches = await lanes[known ? "known" : "strangers"](() => matchesPassword(password, admin.hash));
+    const matches = await queues[known ? "known" : "strangers"](() => matchesPassword(password, admin.hash));
     if (matches === undefined) return { ok: false, status: 429, problem: "The server is busy. Try again in a moment." };
     return matches ? { ok: true, generation: admin.generation } : { ok: false, status: 401, problem: "" };
   };

@@ -15,10 +15,10 @@ export interface ConsoleEnv extends Env {
   };
 }
 
-export type Visit = Context<ConsoleEnv>;
+export type ConsoleContext = Context<ConsoleEnv>;
 
 /** The address at which browsers reach the server, without a final slash. */
-export function publicAddress(c: Visit): string {
+export function publicAddress(c: ConsoleContext): string {
   const { protocol, host } = new URL(c.req.url);
   // Believed from anybody: a client that lies here changes only its own cookies and snippets.
   const secure = /^https/i.test(c.req.header("x-forwarded-proto") ?? "");
@@ -26,7 +26,7 @@ export function publicAddress(c: Visit): string {
 }
 
 /** Sets a cookie that only the console gets. `maxAge` is seconds; 0 removes it. */
-export function keepCookie(c: Visit, name: string, value: string, maxAge?: number): void {
+export function keepCookie(c: ConsoleContext, name: string, value: string, maxAge?: number): void {
   const secure = publicAddress(c).startsWith("https:");
   setCookie(c, name, value, { path: "/console", httpOnly: true, sameSite: "Strict", secure, maxAge });
 }

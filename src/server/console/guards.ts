@@ -3,7 +3,7 @@ import type { MiddlewareHandler } from "hono";
 import { getCookie } from "hono/cookie";
 import { readBody, SMALL_BODY } from "../../http/body/read.ts";
 import type { ConsoleEnv } from "./context.ts";
-import { inTime } from "./health.ts";
+import { withDeadline } from "./health.ts";
 import { problemPage } from "./pages/layout.ts";
 import { isLive } from "./sessions.ts";
 
@@ -36,7 +36,7 @@ export const protectiveHeaders: Middleware = async (c, next) => {
 /** Sends whoever has no session to the login page. */
 export const requireSession: Middleware = async (c, next) => {
   const id = getCookie(c, SESSION_COOKIE);
-  if (!id || !(await inTime(isLive(c.var.services.sql, id)))) return c.redirect("/console/login", 303);
+  if (!id || !(await withDeadline(isLive(c.var.services.sql, id)))) return c.redirect("/console/login", 303);
   c.set("session", id);
   c.set("csrf", sign(id, "csrf"));
   return next();

@@ -6,7 +6,7 @@ import { hashSecret } from "../sites/repository.ts";
 const DEADLINE = 2000;
 
 /** The result of one check, in words for the operator. */
-export interface Finding {
+export interface KeyTestResult {
   level: "good" | "warn" | "bad";
   text: string;
 }
@@ -17,7 +17,7 @@ export const DATABASE_ADVICE =
   "Check that the database is running, that its disk is not full, and that its address and password in the server's configuration are right. The server's log has the details.";
 
 /** Rejects if `task` takes longer than somebody waits for a page. */
-export function inTime<T>(task: Promise<T>): Promise<T> {
+export function withDeadline<T>(task: Promise<T>): Promise<T> {
   return new Promise((resolve, reject) => {
     const timer = setTimeout(() => reject(new Error(`No answer within ${DEADLINE} ms`)), DEADLINE);
     task.then(resolve, reject).finally(() => clearTimeout(timer));
@@ -28,12 +28,12 @@ export function inTime<T>(task: Promise<T>): Promise<T> {
 export async function reachability({ sql, store }: Services): Promise<{ store: boolean; database: boolean }> {
   // A write, since a store that is full or read-only still answers reads.
   const probes = [store.increment("console-probe", 1000, Date.now()), sql.query("SELECT 1")];
-  const [first, second] = await Promise.allSettled(probes.map(inTime<unknown>));
+  const [first, second] = await Promise.allSettled(probes.map(withDeadline<unknown>));
   return { store: first.status === "fulfilled", database: second.status === "fulfilled" };
 }
 
 /** On a gate of its own, with the server's secret and store, so that no site's counts move. */
-async function rehearse({ gateOptions }: Services): Promise<Finding> {
+async function testPassAndReplay({ gateOptions }: Services): Promise<KeyTestResult> {
   const challenge = work({ puzzles: 1, bits: 8 });
   const gate = createGate({ ...gateOptions, prefix: "console-test", challenge, onEvent: undefined });
   const issued = await gate.issue();
@@ -45,10 +45,15 @@ async function rehearse({ gateOptions }: Services): Promise<Finding> {
   return { level: "good", text: "A challenge was solved, its pass verified, and a replay of it refused." };
 }
 
-const bad = (text: string): Finding => ({ level: "bad", text });
+const bad = (text: string): KeyTestResult => ({ level: "bad", text });
 
 /** Checks a pasted pair of keys on behalf of the site with the key `expected`. */
-export async function testKeys(services: Services, expected: string, key: string, secret: string): Promise<Finding[]> {
+export async function testKeys(
+  services: Services,
+  expected: string,
+  key: string,
+  secret: string,
+): Promise<KeyTestResult[]> {
   const { sites } = services;
   await sites.refresh();
   const [named, owner] = [await sites.byKey(key.trim()), await sites.bySecret(secret.trim())];
@@ -69,7 +74,7 @@ export async function testKeys(services: Services, expected: string, key: string
   ];
   return [
     { level: "good", text: `The site key and the secret both belong to “${site.name}”.` },
-    await inTime(rehearse(services)).catch(() => bad(STORE_ADVICE)),
-    ...warnings.flatMap((text): Finding[] => (text ? [{ level: "warn", text }] : [])),
+    await withDeadline(testPassAndReplay(services)).catch(() => bad(STORE_ADVICE)),
+    ...warnings.flatMap((text): KeyTestResult[] => (text ? [{ level: "warn", text }] : [])),
   ];
 }

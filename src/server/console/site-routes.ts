@@ -1,11 +1,13 @@
 import { Hono } from "hono";
 import { html } from "hono/html";
+import { pressureOf } from "../sites/pressure.ts";
 import type { Site } from "../sites/repository.ts";
 import { SiteError } from "../sites/settings.ts";
 import { readActivity, readUnverified } from "./activity.ts";
-import type { ConsoleEnv, Visit } from "./context.ts";
+import type { ConsoleContext, ConsoleEnv } from "./context.ts";
 import { acceptForm, PREVIEW_POLICY } from "./guards.ts";
-import { reachability, testKeys } from "./health.ts";
+import { reachability, testKeys, withDeadline } from "./health.ts";
+import { budgetSection } from "./pages/budget.ts";
 import { activitySection } from "./pages/charts.ts";
 import { installPage, unverifiedNotice } from "./pages/install.ts";
 import { keysPage, OVERLAPS, secretVersion } from "./pages/keys.ts";
@@ -26,12 +28,12 @@ function mistake(error: unknown): string {
   throw error;
 }
 
-async function changed(c: Visit, what: string, site: Site): Promise<void> {
+async function changed(c: ConsoleContext, what: string, site: Site): Promise<void> {
   c.var.services.log("info", `site ${what}`, { site: site.key });
   await c.var.services.sites.refresh();
 }
 
-async function overview(c: Visit, problem?: string): Promise<Response> {
+async function overview(c: ConsoleContext, problem?: string): Promise<Response> {
   const { services } = c.var;
   const [reachable, sites, activity, warningFor] = await Promise.all([
     reachability(services),
@@ -46,7 +48,7 @@ async function overview(c: Visit, problem?: string): Promise<Response> {
 export function siteRoutes(): Hono<ConsoleEnv> {
   const app = new Hono<ConsoleEnv>();
 
-  function on(method: "GET" | "POST", path: string, handle: (c: Visit, site: Site) => Reply): void {
+  function on(method: "GET" | "POST", path: string, handle: (c: ConsoleContext, site: Site) => Reply): void {
     const route = `/sites/:key${path}`;
     if (method === "POST") app.post(route, path === "" ? large : small);
     app.on(method, route, async (c, next) => {
@@ -74,7 +76,8 @@ export function siteRoutes(): Hono<ConsoleEnv> {
     return c.redirect(`${sitePath(site)}?done=saved`, 303);
   });
   on("POST", "/defaults", async (c, site) => {
-    await c.var.services.repository.update(site.key, { ...site, settings: { mode: site.settings.mode } });
+    const { mode, underAttack } = site.settings;
+    await c.var.services.repository.update(site.key, { ...site, settings: { mode, underAttack } });
     await changed(c, "changed", site);
     return c.redirect(`${sitePath(site)}?done=restored`, 303);
   });
@@ -99,7 +102,7 @@ export function siteRoutes(): Hono<ConsoleEnv> {
   });
   on("POST", "/test", async (c, site) => {
     const { siteKey = "", secret = "" } = c.var.form;
-    return c.html(keysPage(c, site, { findings: await testKeys(c.var.services, site.key, siteKey, secret) }));
+    return c.html(keysPage(c, site, { results: await testKeys(c.var.services, site.key, siteKey, secret) }));
   });
 
   on("GET", "/install", async (c, site) => {
@@ -107,10 +110,13 @@ export function siteRoutes(): Hono<ConsoleEnv> {
     return c.html(installPage(c, site, warningFor(site)));
   });
   on("GET", "/activity", async (c, site) => {
-    const { stats } = c.var.services;
+    const { stats, sites } = c.var.services;
+    const entry = await sites.byKey(site.key);
+    // The overview says so if the store is down, and the counts below do not need it.
+    const pressure = entry && (await withDeadline(pressureOf(entry.built)).catch(() => undefined));
     const activity = await readActivity(stats, c.req.query("range"), site.key);
     const warningFor = await readUnverified(stats);
-    const content = html`${unverifiedNotice(site, warningFor(site))}
+    const content = html`${unverifiedNotice(site, warningFor(site))} ${pressure && budgetSection(pressure)}
       ${activitySection("Activity", `${sitePath(site)}/activity`, activity)}`;
     return c.html(sitePage(c, site, "Activity", content));
   });

@@ -1,9 +1,11 @@
 import type * as Library from "../../index.ts";
 
-/** A site's difficulty, by name and as -1, 0 or 1. */
+/** What a site's settings say about how hard its kind is. */
 interface Level {
   difficulty: Library.Difficulty;
+  /** The difficulty as -1, 0 or 1. */
   step: number;
+  underAttack: boolean;
 }
 
 interface CatalogueRow {
@@ -22,8 +24,8 @@ export const CATALOGUE = {
     title: "Automatic",
     about: "The default: nothing to do, unless a client looks like a flood.",
     // Score-style scripts fetch their token as the form is sent, so its speed says nothing.
-    create: ({ auto, image, audio, question }, { difficulty, step }) =>
-      auto({ minBits: 17 + step, minTime: 0, puzzles: [image({ difficulty }), audio(), question()] }),
+    create: ({ auto, image, audio, question }, { difficulty, step, underAttack }) =>
+      auto({ minBits: 17 + step, underAttack, minTime: 0, puzzles: [image({ difficulty }), audio(), question()] }),
   },
   work: {
     title: "Proof of work",

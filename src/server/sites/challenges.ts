@@ -6,12 +6,18 @@ import type { SiteSettings } from "./settings.ts";
 const STEPS = { easy: -1, normal: 0, hard: 1 };
 
 /** Makes one of the catalogue's kinds. */
-export function createKind(kind: SiteKind, difficulty: library.Difficulty): library.Challenge | library.Ladder {
-  return CATALOGUE[kind].create(library, { difficulty, step: STEPS[difficulty] });
+export function createKind(
+  kind: SiteKind,
+  difficulty: library.Difficulty,
+  underAttack = false,
+): library.Challenge | library.Ladder {
+  return CATALOGUE[kind].create(library, { difficulty, step: STEPS[difficulty], underAttack });
 }
 
 /** The policy that a site's settings describe. */
-export function challengeFor({ mode, challenge, difficulty }: SiteSettings): ActionOptions["challenge"] {
+export function challengeFor({ mode, challenge, difficulty, underAttack }: SiteSettings): ActionOptions["challenge"] {
   // Pages still expect a token from a site that is switched off.
-  return mode === "off" ? library.work({ puzzles: 1, bits: 1 }) : createKind(challenge, difficulty);
+  return mode === "off"
+    ? library.work({ puzzles: 1, bits: 1 })
+    : createKind(challenge, difficulty, underAttack === "yes");
 }

@@ -1,10 +1,10 @@
 import { hashSecret, type Site, type SiteRepository } from "./repository.ts";
 
-// Milliseconds. A change reaches every replica within the first; an unknown key may cause a look after the second.
+// Milliseconds. A change reaches every replica within the first; an unknown key may cause a read after the second.
 const MAX_AGE = 1000;
 const MISS_AGE = 50;
 /** How long a request waits for a slow database before it goes on with the sites that are known. */
-const PATIENCE = 250;
+const MAX_WAIT = 250;
 
 /** A site, with whatever is built from its settings. */
 interface Entry<Built> {
@@ -19,8 +19,8 @@ export class SiteDirectory<Built> {
   readonly #onError: (error: unknown) => void;
   #byKey = new Map<string, Entry<Built>>();
   #bySecret = new Map<string, Entry<Built>>();
-  #lookedAt = Number.NEGATIVE_INFINITY;
-  #looking: Promise<unknown> | undefined;
+  #readAt = Number.NEGATIVE_INFINITY;
+  #reading: Promise<unknown> | undefined;
   #failing = false;
 
   constructor(repository: SiteRepository, build: (site: Site) => Built, onError: (error: unknown) => void) {
@@ -29,7 +29,7 @@ export class SiteDirectory<Built> {
     this.#onError = onError;
   }
 
-  /** Whether the last look at the database failed, so that a site which is not found may exist all the same. */
+  /** Whether the last read of the database failed, so that a site which is not found may exist all the same. */
   get stale(): boolean {
     return this.#failing;
   }
@@ -62,19 +62,19 @@ export class SiteDirectory<Built> {
 
   async #find(lookUp: () => Entry<Built> | undefined): Promise<Entry<Built> | undefined> {
     const found = lookUp();
-    if (performance.now() - this.#lookedAt < (found ? MAX_AGE : MISS_AGE)) return found;
-    this.#looking ??= this.#look();
-    await this.#looking;
+    if (performance.now() - this.#readAt < (found ? MAX_AGE : MISS_AGE)) return found;
+    this.#reading ??= this.#read();
+    await this.#reading;
     return lookUp();
   }
 
-  /** Settles within PATIENCE. The database is left alone until the read that it started has ended. */
-  #look(): Promise<void> {
+  /** Settles within MAX_WAIT. The database is left alone until the read that it started has ended. */
+  #read(): Promise<void> {
     return new Promise((resolve) => {
       const timer = setTimeout(() => {
         this.#failing = true;
         resolve();
-      }, PATIENCE);
+      }, MAX_WAIT);
       this.refresh()
         .catch((error) => {
           this.#failing = true;
@@ -82,8 +82,8 @@ export class SiteDirectory<Built> {
         })
         .finally(() => {
           clearTimeout(timer);
-          this.#lookedAt = performance.now();
-          this.#looking = undefined;
+          this.#readAt = performance.now();
+          this.#reading = undefined;
           resolve();
         });
     });

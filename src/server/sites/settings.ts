@@ -16,6 +16,8 @@ export const SiteSettings = v.object({
   mode: oneOf(["on", "observe", "off"]),
   challenge: oneOf(SITE_KINDS),
   difficulty: oneOf(["normal", "easy", "hard"]),
+  /** With the kind `auto`, gives everybody memory-hard work. */
+  underAttack: oneOf(["no", "yes"]),
   /** `flag` answers siteverify with success and the lowest score, so that the site can hold the post. */
   onFailure: oneOf(["refuse", "flag"]),
   widget: oneOf(["inline", "checkbox", "invisible"]),

@@ -55,10 +55,12 @@ figure text { fill: var(--soft); font-size: 12px; }
 figure rect { fill: var(--series); }
 .legend { display: flex; flex-wrap: wrap; gap: 2px 16px; margin: 8px 0 0; padding: 0; font-size: 13.5px; list-style: none; }
 .legend li::before { content: ""; display: inline-block; margin-right: 6px; border: 5px solid var(--series); border-radius: 3px; forced-color-adjust: none; }
-.issued { --series: light-dark(#8592a6, #66748a); }
-.passed { --series: var(--accent); }
-.missing { --series: light-dark(#b87a00, #f2c261); }
-.wrong { --series: light-dark(#c93a2e, #f47f74); }
+.meter { display: grid; gap: 6px; font-weight: 600; }
+.meter meter { width: 100%; height: 18px; }
+.issued, .cheap { --series: light-dark(#8592a6, #66748a); }
+.passed, .score-high { --series: var(--accent); }
+.missing, .memory-hard, .score-middle { --series: light-dark(#b87a00, #f2c261); }
+.wrong, .score-low { --series: light-dark(#c93a2e, #f47f74); }
 .expired { --series: light-dark(#0f8b8d, #55c9c6); }
 .spent { --series: light-dark(#7048c4, #b49af5); }
 .invalid { --series: light-dark(#d1599f, #f5a3d3); }

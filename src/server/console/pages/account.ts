@@ -1,6 +1,6 @@
 import { html } from "hono/html";
 import { ADMIN } from "../admin.ts";
-import type { Visit } from "../context.ts";
+import type { ConsoleContext } from "../context.ts";
 import { alert, csrfField, type Html, input } from "./controls.ts";
 import { layout } from "./layout.ts";
 
@@ -9,7 +9,7 @@ export const PASSWORD_LENGTH = { min: 12, max: 200 };
 const CURRENT = html`type="password" autocomplete="current-password" required`;
 const NEW = html`type="password" autocomplete="new-password" minlength="${PASSWORD_LENGTH.min}" required`;
 
-export function loginPage(c: Visit, user = ADMIN, problem?: string): Html {
+export function loginPage(c: ConsoleContext, user = ADMIN, problem?: string): Html {
   const form = html`<form class="card" method="post" action="/console/login">
     <h1>Log in</h1>
     ${alert(problem)} ${csrfField(c)}
@@ -22,7 +22,7 @@ export function loginPage(c: Visit, user = ADMIN, problem?: string): Html {
   return layout(c, "Log in", form, "narrow");
 }
 
-export function accountPage(c: Visit, problem?: string): Html {
+export function accountPage(c: ConsoleContext, problem?: string): Html {
   const hint = `At least ${PASSWORD_LENGTH.min} characters.`;
   const form = html`<form class="card" method="post" action="/console/account">
     <h1>Change password</h1>

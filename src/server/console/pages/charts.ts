@@ -1,5 +1,6 @@
 import { html } from "hono/html";
 import { REASONS } from "../../../core/verdict.ts";
+import { SCORE_RANGES } from "../../stats.ts";
 import { type Activity, type Counts, RANGES } from "../activity.ts";
 import type { Html } from "./controls.ts";
 import { link } from "./layout.ts";
@@ -9,10 +10,19 @@ const BASE = 170;
 const TALLEST = 150;
 /** The bars that get a label: evenly spaced in time, and few enough for a phone. */
 const TICKS = { day: [3, 9, 15, 21], week: [1, 9, 17, 25], month: [3, 11, 19, 27] };
+const PRICES = ["cheap", "memory-hard"];
+const SCORES = Object.keys(SCORE_RANGES);
+const WORDS: Record<string, string> = {
+  "memory-hard": "memory-hard",
+  "score-low": "under 0.5",
+  "score-middle": "from 0.5",
+  "score-high": "from 0.7",
+};
 
 const number = (count = 0): string => count.toLocaleString("en");
 const short = (count: number): string => count.toLocaleString("en", { notation: "compact" });
-const nameOf = (outcome: string): string => outcome[0].toUpperCase() + outcome.slice(1).replace("-", " ");
+const wordsFor = (outcome: string): string => WORDS[outcome] ?? outcome.replace("-", " ");
+const nameOf = (outcome: string): string => wordsFor(outcome).replace(/^./, (first) => first.toUpperCase());
 const sum = (counts: Counts, outcomes: string[]): number => outcomes.reduce((all, key) => all + (counts[key] ?? 0), 0);
 const percent = (share: number): string => `${(share * 100).toFixed(2)}%`;
 const timeOf = (time: number): string => new Date(time).toISOString().slice(11, 16);
@@ -40,7 +50,7 @@ function chart(title: string, activity: Activity, stacks: string[][]): Html {
         const x = percent((index + 0.1) / bars.length + column * width);
         if (height === 0) return "";
         return html`<rect class="${outcome}" x="${x}" y="${y.toFixed(1)}" width="${percent(width)}" height="${height.toFixed(1)}"
-          ><title>${periodOf(activity, start)}: ${number(counts[outcome])} ${outcome}</title></rect>`;
+          ><title>${periodOf(activity, start)}: ${number(counts[outcome])} ${wordsFor(outcome)}</title></rect>`;
       }),
     ),
   );
@@ -53,7 +63,7 @@ function chart(title: string, activity: Activity, stacks: string[][]): Html {
     return html`<text x="${percent((index + 0.5) / bars.length)}" y="${BASE + 18}" text-anchor="middle">${text}</text>`;
   });
   const outcomes = stacks.flat();
-  const summary = outcomes.map((outcome) => `${number(totals[outcome])} ${outcome}`).join(", ") || "none";
+  const summary = outcomes.map((outcome) => `${number(totals[outcome])} ${wordsFor(outcome)}`).join(", ") || "none";
   const legend = outcomes.map((key) => html`<li class="${key}">${nameOf(key)} <b>${number(totals[key])}</b></li>`);
   const nothing = html`<text x="50%" y="62" text-anchor="middle">None in this period</text>`;
   return html`<figure><figcaption>${title}</figcaption>
@@ -77,6 +87,7 @@ function table(activity: Activity, outcomes: string[]): Html {
 export function activitySection(title: string, path: string, activity: Activity): Html {
   const { totals } = activity;
   const reasons = REASONS.filter((reason) => totals[reason]);
+  const hasScores = sum(totals, [...PRICES, ...SCORES]) > 0;
   const ranges = Object.entries(RANGES).map(([range, period]) =>
     link(`${path}?range=${range}#activity`, period.title, range === activity.range),
   );
@@ -87,8 +98,9 @@ export function activitySection(title: string, path: string, activity: Activity)
     <div class="charts">
       ${chart("Issued and passed", activity, [["issued"], ["passed"]])}
       ${chart("Refused, by reason", activity, [reasons])}
+      ${hasScores && [chart("Passes earned, by price", activity, [PRICES]), chart("Passes verified, by score", activity, [SCORES])]}
     </div>
     <p class="hint">Times are UTC. A pass counts when your server verifies it.</p>
-    ${table(activity, ["issued", "passed", ...reasons])}
+    ${table(activity, ["issued", "passed", ...reasons, ...(hasScores ? [...PRICES, ...SCORES] : [])])}
   </section>`;
 }

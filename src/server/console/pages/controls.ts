@@ -1,5 +1,5 @@
 import { html } from "hono/html";
-import type { Visit } from "../context.ts";
+import type { ConsoleContext } from "../context.ts";
 
 /** Escaped markup. */
 export type Html = ReturnType<typeof html>;
@@ -34,7 +34,7 @@ export function select(given: Field, choices: Record<string, string>): Html {
   return field(given, (shared) => html`<select ${shared}>${options}</select>`);
 }
 
-export const csrfField = (c: Visit): Html => html`<input type="hidden" name="csrf" value="${c.var.csrf}">`;
+export const csrfField = (c: ConsoleContext): Html => html`<input type="hidden" name="csrf" value="${c.var.csrf}">`;
 
 /** Why a form was refused. It takes the focus, which also scrolls it into view. */
 export const alert = (problem: string | undefined): Html =>

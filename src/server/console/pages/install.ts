@@ -1,6 +1,6 @@
 import { html } from "hono/html";
 import type { Site } from "../../sites/repository.ts";
-import { publicAddress, type Visit } from "../context.ts";
+import { type ConsoleContext, publicAddress } from "../context.ts";
 import { pageSnippet, serverSnippets } from "../snippets.ts";
 import { copyable, type Html } from "./controls.ts";
 import { sitePage, sitePath } from "./layout.ts";
@@ -23,7 +23,7 @@ const wordpressCard = (address: string, site: Site): Html =>
     </div>
   </section>`;
 
-export function installPage(c: Visit, site: Site, warning: string | undefined): Html {
+export function installPage(c: ConsoleContext, site: Site, warning: string | undefined): Html {
   const address = publicAddress(c);
   const languages = Object.entries(serverSnippets(address)).map(
     ([language, code], index) => html`<details name="language" ${index === 0 && "open"}><summary>${language}</summary>

@@ -1,7 +1,7 @@
 import { html } from "hono/html";
 import { DEFAULT_OVERLAP, hashSecret, type Site } from "../../sites/repository.ts";
-import type { Visit } from "../context.ts";
-import type { Finding } from "../health.ts";
+import type { ConsoleContext } from "../context.ts";
+import type { KeyTestResult } from "../health.ts";
 import { alert, copyable, csrfField, type Html, input, select } from "./controls.ts";
 import { sitePage, sitePath } from "./layout.ts";
 
@@ -15,24 +15,24 @@ export const secretVersion = (site: Site): string => hashSecret(site.secretHash)
 interface Outcome {
   secret?: string;
   problem?: string;
-  findings?: Finding[];
+  results?: KeyTestResult[];
 }
 
-function report(findings: Finding[]): Html {
-  const works = findings.every(({ level }) => level !== "bad");
+function report(results: KeyTestResult[]): Html {
+  const works = results.every(({ level }) => level !== "bad");
   return html`<div class="notice ${works ? "good" : "bad"}" role="status" tabindex="-1" autofocus>
     <b>${works ? "These keys work." : "The test failed."}</b>
-    <ul>${findings.map(({ level, text }) => html`<li>${level === "warn" && html`<b>Note:</b> `}${text}</li>`)}</ul></div>`;
+    <ul>${results.map(({ level, text }) => html`<li>${level === "warn" && html`<b>Note:</b> `}${text}</li>`)}</ul></div>`;
 }
 
-export function keysPage(c: Visit, site: Site, { secret, problem, findings }: Outcome = {}): Html {
+export function keysPage(c: ConsoleContext, site: Site, { secret, problem, results }: Outcome = {}): Html {
   const path = sitePath(site);
   const until = new Date(site.oldSecretUntil).toISOString().slice(0, 16).replace("T", " ");
   const fresh = html`<p class="notice warn">Copy the secret now. It is shown this once, and belongs on your server only.</p>
     ${copyable("new-secret", "Secret", secret ?? "")}
     <p>Next, <a href="${path}/install">install the widget</a>.</p>`;
   const kept = html`<p class="hint">The site key is public. Of the secret, only a hash is kept: if you have lost it, rotate it.</p>`;
-  const siteKey = findings ? c.var.form.siteKey : site.key;
+  const siteKey = results ? c.var.form.siteKey : site.key;
   const pasted = html`required autocomplete="off" spellcheck="false" class="code"`;
   const content = html`<section class="card"><h2>Keys</h2>
     ${copyable("site-key", "Site key", site.key)} ${secret ? fresh : kept}
@@ -41,7 +41,7 @@ export function keysPage(c: Visit, site: Site, { secret, problem, findings }: Ou
   <div class="columns even">
     <form class="card" method="post" action="${path}/test"><h2>Test these keys</h2>
       <p class="hint">Paste the pair from your site's configuration. The test does not show in the charts.</p>
-      ${findings && report(findings)} ${csrfField(c)}
+      ${results && report(results)} ${csrfField(c)}
       ${input({ name: "siteKey", label: "Site key", value: siteKey, attributes: pasted })}
       ${input({ name: "secret", label: "Secret", attributes: pasted })}
       <div><button class="primary">Test these keys</button></div>

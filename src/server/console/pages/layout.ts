@@ -1,7 +1,7 @@
 import { html, raw } from "hono/html";
 import { LOGO } from "../../brand.ts";
 import type { Site } from "../../sites/repository.ts";
-import type { Visit } from "../context.ts";
+import type { ConsoleContext } from "../context.ts";
 import { csrfField, type Html } from "./controls.ts";
 
 const DONE = new Map([
@@ -30,7 +30,7 @@ export const link = (href: string, text: string, current: boolean): Html =>
   html`<a href="${href}" ${current && html`aria-current="page"`}>${text}</a>`;
 
 /** A whole page. Only a visit with a session gets the navigation and the script. */
-export function layout(c: Visit, title: string, content: Html, width: "wide" | "narrow" = "wide"): Html {
+export function layout(c: ConsoleContext, title: string, content: Html, width: "wide" | "narrow" = "wide"): Html {
   const done = c.var.session && DONE.get(c.req.query("done") ?? "");
   const navigation = html`<nav aria-label="Console">
     ${link("/console", "Overview", c.req.path === "/console")}
@@ -54,7 +54,7 @@ ${c.var.session && html`<script type="module" src="/console/console.js"></script
 }
 
 /** One of a site's tabs. */
-export function sitePage(c: Visit, site: Site, tab: keyof typeof TABS, content: Html): Html {
+export function sitePage(c: ConsoleContext, site: Site, tab: keyof typeof TABS, content: Html): Html {
   const tabs = Object.entries(TABS).map(([name, path]) => link(sitePath(site) + path, name, name === tab));
   const heading = html`<div class="title"><h1>${site.name}</h1>${modeBadge(site)}</div>
     <nav class="tabs" aria-label="Site">${tabs}</nav>`;
@@ -63,7 +63,7 @@ export function sitePage(c: Visit, site: Site, tab: keyof typeof TABS, content: 
 
 /** A reply that says what went wrong and what to do. */
 export async function problemPage(
-  c: Visit,
+  c: ConsoleContext,
   status: 403 | 404 | 413 | 503,
   title: string,
   advice: string,

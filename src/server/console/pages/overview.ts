@@ -1,7 +1,7 @@
 import { html } from "hono/html";
 import type { Site } from "../../sites/repository.ts";
 import type { Activity } from "../activity.ts";
-import type { Visit } from "../context.ts";
+import type { ConsoleContext } from "../context.ts";
 import { DATABASE_ADVICE, STORE_ADVICE } from "../health.ts";
 import { activitySection } from "./charts.ts";
 import { alert, csrfField, type Html, input } from "./controls.ts";
@@ -30,8 +30,8 @@ function siteRow(site: Site): Html {
 const part = (name: string, ok: boolean): Html =>
   badge(ok ? "good" : "bad", `${name} ${ok ? "reachable" : "unreachable"}`);
 
-export function overviewPage(c: Visit, { reachable, sites, activity, warningFor, problem }: Overview): Html {
-  const { name, hostnames } = problem ? c.var.form : ({} as Visit["var"]["form"]);
+export function overviewPage(c: ConsoleContext, { reachable, sites, activity, warningFor, problem }: Overview): Html {
+  const { name, hostnames } = problem ? c.var.form : ({} as ConsoleContext["var"]["form"]);
   const empty = html`<p class="empty">No sites yet. Add one to get its keys.</p>`;
   const content = html`<div class="title"><h1>Overview</h1>
     <p class="parts">${part("Store", reachable.store)} ${part("Database", reachable.database)}</p></div>

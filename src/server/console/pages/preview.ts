@@ -1,7 +1,7 @@
 import { html } from "hono/html";
 import type { Verdict } from "../../../core/verdict.ts";
 import type { Site } from "../../sites/repository.ts";
-import type { Visit } from "../context.ts";
+import type { ConsoleContext } from "../context.ts";
 import { csrfField, type Html } from "./controls.ts";
 import { sitePath } from "./layout.ts";
 
@@ -16,7 +16,7 @@ function result(verdict: Verdict, { settings }: Site): Html {
 }
 
 /** The document in the preview's frame. The console's script dresses it in the settings as they are typed. */
-export function previewPage(c: Visit, site: Site, verdict?: Verdict): Html {
+export function previewPage(c: ConsoleContext, site: Site, verdict?: Verdict): Html {
   const { widget, theme, size, language } = site.settings;
   return html`<!doctype html>
 <html lang="en">

@@ -3,7 +3,7 @@ import { LANGUAGE_TAGS } from "../../../locales/index.ts";
 import { CATALOGUE } from "../../sites/catalogue.ts";
 import type { Site, SiteInput } from "../../sites/repository.ts";
 import { type SiteError, SiteSettings } from "../../sites/settings.ts";
-import type { Visit } from "../context.ts";
+import type { ConsoleContext } from "../context.ts";
 import { alert, csrfField, type Field, type Html, input, select, textarea } from "./controls.ts";
 import { layout, MODES, sitePage, sitePath } from "./layout.ts";
 
@@ -18,6 +18,7 @@ const LABELS: Record<Name, string> = {
   mode: "Activation",
   challenge: "Kind",
   difficulty: "Difficulty",
+  underAttack: "Under attack",
   onFailure: "When a visitor fails",
   widget: "Widget mode",
   theme: "Theme",
@@ -35,6 +36,7 @@ const KIND_TITLES = Object.fromEntries(Object.entries(CATALOGUE).map(([kind, { t
 
 const CHOICES = {
   difficulty: { easy: "Easy", normal: "Normal", hard: "Hard" },
+  underAttack: { no: "No", yes: "Yes: memory-hard work for everybody" },
   onFailure: { refuse: "Refuse the request", flag: "Accept with the lowest score" },
   widget: { inline: "Starts at once", checkbox: "Checkbox", invisible: "Invisible" },
   theme: { auto: "Follow the system", light: "Light", dark: "Dark" },
@@ -84,6 +86,7 @@ function sections(values: Values): Html {
       ${select(about("challenge", { hint: "Automatic works unseen, and shows a puzzle when in doubt." }), KIND_TITLES)}
       ${choice("difficulty")}
     </div>
+    ${choice("underAttack", "For the automatic kind. Visitors wait a few seconds, and those without scripts cannot pass.")}
     ${choice("onFailure", "If you accept, your server must read the score and hold such posts for review.")}
   </section>
   <section class="card"><h2>Appearance</h2>
@@ -105,7 +108,7 @@ function sections(values: Values): Html {
 }
 
 /** With a `problem`, the form holds what was sent rather than what is stored. */
-export function settingsPage(c: Visit, site: Site, problem?: string): Html {
+export function settingsPage(c: ConsoleContext, site: Site, problem?: string): Html {
   const path = sitePath(site);
   const { name, hostnames, settings } = site;
   const stored = { ...settings, name, hostnames: hostnames.join(", "), match: String(settings.match) };
@@ -123,7 +126,7 @@ export function settingsPage(c: Visit, site: Site, problem?: string): Html {
   <section class="card"><h2>Start over</h2>
     <details><summary>Restore defaults</summary>
       <form class="stack" method="post" action="${path}/defaults">${csrfField(c)}
-        <p>This resets challenge, appearance, CSS and placement. The name, host names, activation and keys stay.</p>
+        <p>This resets challenge, appearance, CSS and placement. The name, host names, activation, “Under attack” and keys stay.</p>
         <div><button class="danger">Restore defaults</button></div>
       </form>
     </details>
@@ -132,7 +135,7 @@ export function settingsPage(c: Visit, site: Site, problem?: string): Html {
   return sitePage(c, site, "Settings", content);
 }
 
-export function removePage(c: Visit, site: Site): Html {
+export function removePage(c: ConsoleContext, site: Site): Html {
   const form = html`<form class="card" method="post" action="${sitePath(site)}/remove">${csrfField(c)}
     <h1>Remove “${site.name}”?</h1>
     <p>Its keys stop working at once, and forms that use them will refuse everybody. This cannot be undone.</p>
