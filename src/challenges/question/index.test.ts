@@ -1,5 +1,5 @@
 import { expect, test, vi } from "vitest";
-import { outcome, testGate } from "../../../tests/support/gates.ts";
+import { outcome, testGate, word } from "../../../tests/support/gates.ts";
 import { answerFor } from "../../testing/index.ts";
 import { question } from "./index.ts";
 
@@ -138,3 +138,15 @@ test.each([
   [{ lang: "de" }, "lang"],
   [{ source: "text" }, "source"],
 ])("bad option %# is named", (options, name) => expect(() => question(options)).toThrow(`"${name}"`));
+
+test.each([
+  ["generated", {}, "de-AT", "Frage beantworten (Englisch)"],
+  ["generated", {}, "ja", "質問に答える (英語)"],
+  ["generated", {}, "en-GB", undefined],
+  ["the site's own", { questions: [{ question: "Wie viel?", answers: [1] }] }, "de", undefined],
+])("a question that is %s (%j), for %s, is announced as %s", async (_, options, locale, note) => {
+  const kind = question(options);
+  const { gate } = testGate({ challenge: [kind, word()] });
+  expect((await gate.issue({ locale })).languageNote).toBe(note);
+  if (note) expect((await gate.issue({ locale, kind: "word" })).alternativeLabels).toEqual({ question: note });
+});

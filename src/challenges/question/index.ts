@@ -1,7 +1,9 @@
 import type { Challenge, Draft } from "../../core/challenge.ts";
 import { optionChecker } from "../../core/options.ts";
+import { nearestLanguage } from "../../locales/index.ts";
 import { type Entry, type QuestionInput, readCatalog, readEntry, readLanguage } from "./catalog.ts";
 import { generateQuestion } from "./generate.ts";
+import { generatedLabel } from "./label.ts";
 import { isAnswer, isTypo } from "./match.ts";
 import { ask, type QuestionSource, report } from "./source.ts";
 
@@ -65,6 +67,8 @@ export function question(options: QuestionOptions = {}): Challenge {
 
   return {
     name,
+    strength: 2 - edits + Number(caseSensitive),
+    ...(!draw && !source && { switchLabel: generatedLabel }),
     async create({ random, locale }) {
       if (source) {
         try {
@@ -74,7 +78,9 @@ export function question(options: QuestionOptions = {}): Challenge {
         }
       }
       if (draw) return draft(draw(locale, random), caseSensitive);
-      return draft({ ...generateQuestion(random), lang: "en" }, false);
+      const generated = draft({ ...generateQuestion(random), lang: "en" }, false);
+      if (nearestLanguage(locale) === "en") return generated;
+      return { ...generated, show: { ...generated.show, languageNote: await generatedLabel(locale) } };
     },
     judge: ({ question, answers, caseSensitive }, typed) =>
       isAnswer(answers, typed, { caseSensitive }) ||
