@@ -1,5 +1,6 @@
 // What the React and Vue components share.
 import { WIDGET } from "../locales/en.ts";
+import { holdEarlySubmits } from "../widget/early-submit.ts";
 import type { PosternCaptcha, Strings } from "../widget/index.ts";
 
 /** The widget's attributes and text, as props. */
@@ -84,6 +85,7 @@ export function connect(element: HTMLElement, listeners: Listeners): () => void 
   element.addEventListener("postern-error", ({ detail }) => listeners.error(detail), { signal });
   element.addEventListener("postern-progress", ({ detail }) => listeners.progress(detail.progress), { signal });
   element.addEventListener("postern-state", ({ detail }) => listeners.state(detail.state as CaptchaState), { signal });
+  if (!customElements.get(TAG)) holdEarlySubmits();
   loadWidget().catch(() => signal.aborted || listeners.error({ ...OFFLINE }));
   return () => connection.abort();
 }

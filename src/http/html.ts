@@ -102,7 +102,10 @@ export async function gateHtml(engine: Engine, settings: HttpSettings, options: 
   };
   // An empty drawing holds the widget's place until its script arrives; unlike a style, no policy forbids it.
   const placeholder = tag("svg", { width: 1, height: reserve, display: "block", "aria-hidden": "true" }, "");
+  // A pass that is in the form already needs no script.
+  const hold = pass ? "" : tag("script", { src: `${engine.publicPath}/hold.js`, nonce }, "");
   return (
+    hold +
     tag("script", { type: "module", src: `${engine.publicPath}/widget.js`, nonce }, "") +
     csrfField +
     tag(

@@ -1,4 +1,4 @@
-/** What the widget itself says. `{0}` and `{1}` stand for numbers. */
+/** What the widget itself says. `{0}` and `{1}` stand for numbers or a time. */
 export const WIDGET = {
   label: "Security check",
   start: "I am not a robot",
@@ -13,6 +13,9 @@ export const WIDGET = {
   refresh: "New challenge",
   retry: "Try again",
   offline: "The check could not be loaded.",
+  mediaFailed: "The picture or sound is not available. Please try another check.",
+  retryAt: "Next attempt at {0}.",
+  close: "Close",
   missing: "Please complete the check.",
   expired: "The check has expired. Please try again.",
   // The buttons that switch to another kind, by its name.

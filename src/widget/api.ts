@@ -24,6 +24,8 @@ export interface Failure {
   /** Absent when the server could not be reached. */
   message?: string;
   retryAfter?: number;
+  /** The reply's HTTP status, if there was a reply. */
+  status?: number;
 }
 
 export type Solved = { ok: true; pass: string; expiresIn: number };
@@ -41,15 +43,22 @@ export async function call<Reply extends object>(
   const abort = (): void => controller.abort();
   const timer = setTimeout(abort, DEADLINE);
   signal.addEventListener("abort", abort);
+  let outcome: unknown;
   try {
-    const reply = await (await fetch(url, { ...init, signal: controller.signal })).json();
-    if (reply.token || reply.pass || reply.strings || reply.ok === false) return reply;
-  } catch {
-    // A dead network and a proxy's error page are the same to the visitor.
+    const response = await fetch(url, { ...init, signal: controller.signal });
+    const { status } = response;
+    outcome = `status ${status}, ${response.headers.get("content-type")}`;
+    const reply = await response.json();
+    if (reply.token || reply.ok || reply.strings) return reply;
+    if (reply.ok === false && reply.reason) return { ...reply, status };
+  } catch (error) {
+    outcome ??= error;
   } finally {
     clearTimeout(timer);
     signal.removeEventListener("abort", abort);
   }
+  // A dead network and a proxy's error page are the same to the visitor, but not to the site's developer.
+  if (!signal.aborted) console.error(`postern-captcha: no gate answered at ${url} (${outcome})`);
   return failure("offline");
 }
 

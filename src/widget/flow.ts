@@ -10,6 +10,8 @@ interface FlowHost {
   sendAnswer(token: string, answer: string, signal: AbortSignal): Promise<Solved | Failure>;
   /** Whether a pass that has run out, and a refusal that has, are left for the host to follow up. */
   manual(): boolean;
+  /** Whether to renew now what has run out. In a tab that nobody is using, that can wait. */
+  inUse(): boolean;
   changed(): void;
   /** A pass has run out. */
   expired(): void;
@@ -17,6 +19,8 @@ interface FlowHost {
 
 /** Failures in a row after which a challenge that needs no visitor is not tried again unasked. */
 const MAX_SILENT_FAILURES = 3;
+/** Answers in a row that the gate may call `expired`, as it does when its prices rise. More mean a broken gate. */
+const MAX_OUTDATED = 10;
 
 /** The life of one widget's challenges, from loading to a pass. Knows nothing of the page. */
 export class Flow {
@@ -26,15 +30,26 @@ export class Flow {
   /** Whether the challenge needs the visitor. Its view decides. */
   interactive = false;
   pass = "";
+  /** False while there is a pass that cost the visitor an answer or a wait. */
+  cheap = true;
+  /** The pass before, which has a few seconds left, while a script earns the next. */
+  outgoing = "";
   /** Why the last challenge was replaced, or why there is none. */
   cause: Failure | undefined;
+  /** In the state `error`: the time at which the flow will try again by itself, or 0. */
+  retryAt = 0;
   readonly #host: FlowHost;
   #run = new AbortController();
   #timer: ReturnType<typeof setTimeout> | undefined;
   #earliest = 0;
-  #deadline = Number.POSITIVE_INFINITY;
+  #deadline = Infinity;
   #chosen: string | undefined;
   #silentFailures = 0;
+  #outdated = 0;
+  /** The kinds that have failed here or were refused since the last pass. Undefined until one has failed. */
+  #ruledOut: string[] | undefined;
+  /** Of the refusals of those kinds, the one that ends first. */
+  #refusal: Failure | undefined;
 
   constructor(host: FlowHost) {
     this.#host = host;
@@ -51,10 +66,14 @@ export class Flow {
     return !!background && !waits && !inForm;
   }
 
+  /** Milliseconds until the gate will accept an answer. */
+  get waitLeft(): number {
+    return this.#earliest - Date.now();
+  }
+
   stop(): void {
     this.#abandon();
-    this.interactive = false;
-    this.#enter("idle");
+    this.#finish("idle");
   }
 
   /** Switches to another kind, and stays with it. */
@@ -66,11 +85,15 @@ export class Flow {
   async load(cause?: Failure): Promise<void> {
     const signal = this.#abandon();
     this.#enter("loading");
-    const reply = await this.#host.fetchChallenge(this.#chosen, signal);
+    const kind = this.#chosen;
+    const reply = await this.#host.fetchChallenge(kind, signal);
     if (signal.aborted) return;
     if (failed(reply)) {
-      // An alternative that is closed must not strand the visitor while the usual kind is open.
-      return this.#chosen && reply.message ? this.choose(undefined, reply) : this.#halt(reply);
+      if (!kind || !reply.message) return this.#halt(reply);
+      // An alternative that is closed must not strand the visitor while another kind is open.
+      if (!this.#ruledOut) return this.choose(undefined, reply);
+      if ((reply.retryAfter ?? Infinity) < (this.#refusal?.retryAfter ?? Infinity)) this.#refusal = reply;
+      return this.giveUp(cause, kind);
     }
     this.challenge = reply;
     this.presentation = presentationOfIssued(reply);
@@ -84,59 +107,84 @@ export class Flow {
     if (this.state !== "ready" || !challenge) return;
     this.#enter("checking");
     // The server's wait is sat out here, so that a quick visitor is not refused for it.
-    await new Promise((resolve) => setTimeout(resolve, this.#earliest - Date.now()));
+    await new Promise((resolve) => setTimeout(resolve, this.waitLeft));
     if (signal.aborted) return;
     const reply = await this.#host.sendAnswer(challenge.token, answer, signal);
     if (signal.aborted) return;
     if (failed(reply)) return this.#retry(reply);
-    this.#keep(reply);
+    this.#keep(reply, !this.interactive && !this.presentation.waits);
   }
 
   /** Takes over a pass that the server has handed back. */
   adopt(solved: Omit<Solved, "ok">): void {
     this.#abandon();
-    this.#keep(solved);
+    this.#keep(solved, false);
   }
 
-  #keep(reply: Omit<Solved, "ok">): void {
+  #keep(reply: Omit<Solved, "ok">, cheap: boolean): void {
     this.pass = reply.pass;
-    this.#silentFailures = 0;
+    this.cheap = cheap;
     // Renewing by the waiting route would use up its quota unnoticed.
     if (!this.interactive) this.#chosen = undefined;
     this.#expireIn(reply.expiresIn);
-    this.#enter("solved");
+    this.#finish("solved");
   }
 
-  /** The view cannot do its job here, so another kind takes over. `cause` is shown to the visitor. */
-  giveUp(cause?: Failure): void {
-    const [other] = this.challenge?.alternatives ?? [];
-    if (other && !this.#chosen) this.choose(other, cause);
-    else this.#halt(cause ?? failure("offline"));
+  /** A kind cannot be used here, so the next that has not been tried takes over. `cause` is shown to the visitor. */
+  giveUp(cause?: Failure, kind = this.challenge?.kind ?? ""): void {
+    const ruledOut = [...(this.#ruledOut ?? []), kind];
+    const next = this.challenge?.alternatives.find((other) => !ruledOut.includes(other));
+    this.#ruledOut = ruledOut;
+    this.#silentFailures = 0;
+    this.#chosen = next;
+    if (next) this.load(cause);
+    else this.#halt(this.#refusal ?? cause ?? failure("offline"));
   }
 
   /** Replaces a challenge or pass that has run out. Timers sleep with the machine, so others call this too. */
   checkExpiry(): void {
     if (Date.now() < this.#deadline) return;
-    const hadPass = this.pass !== "";
+    const hadPass = this.pass;
     const expired = failure("expired");
     // Work that outlasts its token has failed; an unused hidden check has merely grown old.
-    if (!hadPass && this.computing) this.#retry(expired);
+    if (!hadPass && this.computing) this.#failSilently(expired);
     else if (hadPass && this.#host.manual()) this.stop();
-    else this.load(expired);
+    else {
+      if (this.cheap && hadPass) this.outgoing = hadPass;
+      this.load(expired);
+    }
     if (hadPass) this.#host.expired();
   }
 
   #retry(cause: Failure): void {
-    if (!this.interactive && ++this.#silentFailures >= MAX_SILENT_FAILURES) this.giveUp();
+    if (cause.reason === "expired") ++this.#outdated < MAX_OUTDATED ? this.load(cause) : this.#halt(cause);
+    else if (!this.interactive) this.#failSilently(cause);
+    // The answer was not judged, so the visitor can send it again.
+    else if (/offline|unavailable/.test(cause.reason)) this.#enter("ready", cause);
     else this.load(cause);
+  }
+
+  #failSilently(cause: Failure): void {
+    if (++this.#silentFailures < MAX_SILENT_FAILURES) this.load(cause);
+    else this.giveUp(cause);
   }
 
   #halt(cause: Failure): void {
     this.#abandon();
-    this.#silentFailures = 0;
-    this.interactive = false;
-    if (cause.retryAfter && !this.#host.manual()) this.#timer = setTimeout(() => this.load(), cause.retryAfter * 1000);
-    this.#enter("error", cause);
+    const delay = (cause.retryAfter ?? 0) * 1000;
+    const retries = delay && !this.#host.manual();
+    this.retryAt = retries ? Date.now() + delay : 0;
+    if (retries) this.#timer = setTimeout(() => this.load(), delay);
+    this.#finish("error", cause);
+  }
+
+  /** Enters a state in which nothing is under way, so that the next challenge starts with a clean record. */
+  #finish(state: State, cause?: Failure): void {
+    this.#silentFailures = this.#outdated = 0;
+    this.#ruledOut = this.#refusal = undefined;
+    this.outgoing = "";
+    if (state !== "solved") this.interactive = false;
+    this.#enter(state, cause);
   }
 
   #expireIn(seconds: number): void {
@@ -144,15 +192,16 @@ export class Flow {
     const life = (seconds - Math.min(10, seconds / 5)) * 1000;
     this.#deadline = Date.now() + life;
     clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => document.hidden || this.checkExpiry(), life + 20);
+    this.#timer = setTimeout(() => this.#host.inUse() && this.checkExpiry(), life + 20);
   }
 
   #abandon(): AbortSignal {
     this.#run.abort();
     this.#run = new AbortController();
     clearTimeout(this.#timer);
-    this.#deadline = Number.POSITIVE_INFINITY;
+    this.#deadline = Infinity;
     this.pass = "";
+    this.cheap = true;
     return this.#run.signal;
   }
 

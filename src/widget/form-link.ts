@@ -1,4 +1,5 @@
 import { h } from "./dom.ts";
+import { callForm, findAll, formOf } from "./form.ts";
 
 // The data attributes are the opt-outs of 1Password, LastPass, Bitwarden and Dashlane.
 const LEFT_ALONE = {
@@ -10,53 +11,51 @@ const LEFT_ALONE = {
   "data-form-type": "other",
 };
 
-/** The nearest form, looking out through shadow roots. */
-function formOf(element: Element): HTMLFormElement | null {
-  const id = element.getAttribute("form");
-  const root = element.getRootNode() as Document | ShadowRoot;
-  const named = id && root.getElementById(id);
-  const form = named instanceof HTMLFormElement ? named : element.closest("form");
-  return form ?? (root instanceof ShadowRoot ? formOf(root.host) : null);
-}
-
-/** An id that leads to this very form. One that has none, or a copy of one of ours, is given a new one. */
-function idOf(form: HTMLFormElement): string | undefined {
-  const id = form.getAttribute("id");
-  const unique = id && (form.getRootNode() as Document).querySelectorAll(`[id="${CSS.escape(id)}"]`).length === 1;
-  if (unique) return id;
-  if (id && !id.startsWith("postern-")) return undefined;
-  const fresh = `postern-${Math.random().toString(36).slice(2)}`;
-  form.setAttribute("id", fresh);
-  return fresh;
-}
-
 /** A widget's fields in its form. They are real inputs, because many form libraries overlook custom elements. */
 export class FormLink {
   form: HTMLFormElement | null = null;
-  #owner: string | undefined;
+  /** The element that holds the fields: the widget if it is inside its form, else the form. */
+  holder: Element;
   readonly #element: Element;
   readonly #token = h("input", { type: "hidden" });
-  readonly #box = h("fieldset", { "data-postern": "", hidden: "" }, this.#token);
+  // No page has this tag, so a script that morphs the page never turns it into an element of the page's.
+  readonly #box = h("postern-fields" as "div", { "data-postern": "", hidden: "" }, this.#token);
+  #trap: HTMLInputElement | undefined;
+  #disabled = false;
 
-  constructor(element: Element) {
-    this.#element = element;
+  /** `onRead` is called whenever a script reads the token's field, as jQuery's `serialize` does. */
+  constructor(element: Element, onRead: () => void) {
+    this.holder = this.#element = element;
+    const token = this.#token;
+    this.#box.style.cssText = "display:none!important";
+    // A hidden input's value and default value are one and the same.
+    Object.defineProperty(token, "value", {
+      configurable: true,
+      get() {
+        onRead();
+        return token.defaultValue;
+      },
+      set(value) {
+        token.defaultValue = value;
+      },
+    });
   }
 
   /** Finds the form and puts the fields into it. Safe to repeat, as after a script has morphed the page. */
   attach(): void {
     const element = this.#element;
-    this.form = formOf(element);
-    const parent = !this.form || this.form.contains(element) ? element : this.form;
+    const form = formOf(element);
+    const holder = !form || callForm(form, "contains", element) ? element : form;
     // A restored snapshot brings stale fields, and a parsed one brings the no-script fields to life.
     for (const stale of [
-      ...element.querySelectorAll("noscript"),
-      ...parent.querySelectorAll(":scope>[data-postern]"),
+      ...findAll(element, "noscript,:scope>[data-postern]"),
+      ...findAll(holder, ":scope>postern-fields"),
     ]) {
       if (stale !== this.#box) stale.remove();
     }
-    if (this.#box.parentNode !== parent) parent.append(this.#box);
-    this.#owner = this.form ? idOf(this.form) : undefined;
-    for (const field of this.#box.children) this.#associate(field);
+    if (this.#box.parentNode !== holder) callForm(holder, "append", this.#box);
+    this.form = form;
+    this.holder = holder;
   }
 
   detach(): void {
@@ -64,33 +63,50 @@ export class FormLink {
   }
 
   set disabled(disabled: boolean) {
-    this.#box.disabled = disabled;
+    this.#disabled = disabled;
+    for (const field of findAll(this.#box, "*")) field.disabled = disabled;
   }
 
   /** The value of one of the page's own fields. */
   fieldValue(name: string): string | undefined {
-    return (this.form ?? document).querySelector<HTMLInputElement>(`[name="${CSS.escape(name)}"]`)?.value;
+    return findAll(this.form ?? document.documentElement, `[name="${CSS.escape(name)}"]`)[0]?.value;
   }
 
   setToken(name: string, value: string): void {
     Object.assign(this.#token, { name, value });
   }
 
-  /** A text field that is never shown, focused, announced or autofilled, until `signal` aborts. */
-  addField(name: string, value: string | undefined, signal: AbortSignal): HTMLInputElement {
+  /** A text field that is never shown, focused, announced or autofilled. */
+  addField(name: string, value?: string): HTMLInputElement {
     const field = h("input", { name, value, ...LEFT_ALONE });
-    this.#associate(field);
-    this.#box.append(field);
-    signal.addEventListener("abort", () => field.remove());
-    return field;
+    field.disabled = this.#disabled;
+    return this.#box.appendChild(field);
   }
 
-  /**
-   * Going back, Chromium restores what was typed only if the form's first fields have the names that they had.
-   * It leaves those with a `form` attribute out of that comparison, so ours cannot cost the visitor their input.
-   */
-  #associate(field: Element): void {
-    if (this.#owner) field.setAttribute("form", this.#owner);
-    else field.removeAttribute("form");
+  /** Removes the fields that a view has added. */
+  removeFields(): void {
+    for (const field of findAll(this.#box, ":not(:first-child,[form])")) field.remove();
+  }
+
+  /** Replaces the trap, a field that only a program would fill. Without a name there is none. */
+  setTrap(name?: string, value?: string): void {
+    this.#trap?.remove();
+    this.#trap = name ? this.addField(name, value) : undefined;
+    // It belongs to no form, so that it is not sent while it is empty: a strict schema would refuse it.
+    this.#trap?.setAttribute("form", "");
+  }
+
+  /** The trap's name and value, if something has filled it. */
+  get filledTrap(): [name: string, value: string] | undefined {
+    return this.#trap?.value ? [this.#trap.name, this.#trap.value] : undefined;
+  }
+
+  /** Completes the data that is being collected from the form. */
+  complete(data: FormData): void {
+    const { name, defaultValue } = this.#token;
+    if (this.#disabled) return;
+    // If the page was morphed just now, the data was collected without our field, or with the server's.
+    data.set(name, defaultValue);
+    if (this.filledTrap) data.set(...this.filledTrap);
   }
 }

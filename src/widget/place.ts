@@ -1,4 +1,5 @@
 import { h } from "./dom.ts";
+import { callForm, findAll, SUBMIT_BUTTON } from "./form.ts";
 
 /** Where to put widgets in a page that cannot be edited. */
 export interface Placement {
@@ -15,24 +16,23 @@ export interface Placement {
   attributes?: Record<string, string | undefined>;
 }
 
-const SUBMIT = "[type=submit],[type=image],button:not([type])";
 /** Containers whose content is plain flow content. Any other tag could run code or swallow the widget. */
 const CONTAINER = /^(?:div|p|span|section|aside|footer|fieldset|li|dd|td)$/i;
 
 /** Adds a widget to each matching form that has none, now and whenever one appears. Returns a function that stops it. */
 export function place(placement: Placement = {}): () => void {
-  const { form = "form", submit = SUBMIT, match, tag = "div" } = placement;
+  const { form = "form", submit = SUBMIT_BUTTON, match, tag = "div" } = placement;
   if (!CONTAINER.test(tag)) throw new TypeError('place(): "tag" must be a plain container, such as div or p');
 
   function fill(): void {
     const forms = [...document.querySelectorAll(form)];
     for (const target of match ? forms.slice(match - 1, match) : forms) {
-      if (target.querySelector("postern-captcha")) continue;
+      if (findAll(target, "postern-captcha")[0]) continue;
       const widget = h("postern-captcha", placement.attributes);
       const container = h(tag as "div", { class: placement.class }, widget);
-      const button = [...target.querySelectorAll(submit)].at(-1);
+      const button = findAll(target, submit).at(-1);
       if (button) button.before(container);
-      else target.append(container);
+      else callForm(target, "append", container);
     }
   }
 

@@ -14,7 +14,10 @@ export function sceneOf(flow: Flow, settings: Settings, wording: Wording, own: P
   const waiting = underWay && !!presentation.waits;
   const asks = open || waiting || state === "error" || (underWay && slow);
   // A visitor who had nothing to do need not hear that it is being done again.
-  const problem = cause && (open || state === "error") ? describe(cause, strings, own) : undefined;
+  let problem = cause && (open || state === "error") ? describe(cause, strings, own) : undefined;
+  if (state === "error" && flow.retryAt) {
+    problem += ` ${strings.retryAt.replace("{0}", new Date(flow.retryAt).toLocaleTimeString(wording.lang))}`;
+  }
   const busy = waiting ? strings.waiting.replace("{0}", `${challenge?.wait}`) : strings.checking;
   const offered = (asks && state !== "error" && challenge?.alternatives) || [];
   const labels = { ...strings, ...challenge?.alternativeLabels, ...own };

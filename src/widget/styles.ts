@@ -1,11 +1,17 @@
+// With `contain: layout` the widget moves below a float that leaves it too little room, instead of being squeezed.
+// `all: initial` stops what the page's text would pass on, such as capitals, spacing and `white-space`.
 export const STYLES = /* css */ `
-:host { display: block; width: 300px; max-width: 100%; color-scheme: light dark; }
+:host { display: block; contain: layout; width: 300px; min-width: min(200px, 100%); max-width: 100%; color-scheme: light dark; }
 :host([theme=light]) { color-scheme: light; }
 :host([theme=dark]) { color-scheme: dark; }
 :host([size=compact]) { width: 200px; }
 :host([hidden]), [hidden] { display: none !important; }
 * { box-sizing: border-box; }
 .box {
+  all: initial;
+  visibility: inherit;
+  color-scheme: inherit;
+  box-sizing: border-box;
   --background: var(--postern-background, light-dark(#fff, #1c2026));
   --line: var(--postern-border, light-dark(#7d8694, #7f8999));
   --accent: var(--postern-accent, light-dark(#1d5bd6, #8ab4ff));
@@ -27,32 +33,23 @@ export const STYLES = /* css */ `
 :host([size=compact]) .box { padding-inline: 8px; font-size: 13px; }
 .box[inert] { opacity: .5; }
 .box, .view { display: grid; grid-template-columns: minmax(0, 1fr); align-content: center; gap: 4px; }
-.view { gap: 8px; padding-top: 2px; }
 .row { display: flex; align-items: center; gap: 0 8px; }
-[part=prompt] { font-weight: 600; }
 p { margin: 0; outline: 0; }
-img { max-width: 100%; min-height: 60px; border-radius: calc(var(--radius) / 2); object-fit: contain; }
 button, input { min-height: 36px; border-radius: calc(var(--radius) * .75); font: inherit; color: inherit; }
-[part=input] { flex: 1; min-width: 0; padding: 0 10px; border: 1px solid var(--line); background: none; font-size: 16px; }
 button { flex: none; min-width: 36px; padding: 0 6px; border: 1px solid transparent; background: none; cursor: pointer; }
 button:hover { border-color: var(--line); }
-button.main { padding: 0 14px; background: var(--accent); color: var(--background); font-weight: 600; }
 :is(button, input):focus-visible { outline: 2px solid var(--accent); outline-offset: 1px; }
 svg { display: block; width: 22px; fill: none; stroke: currentColor; stroke-width: 2; stroke-linecap: round; stroke-linejoin: round; }
-[part=play] { justify-content: center; min-height: 60px; border-color: var(--line); }
 
 .bar { flex-wrap: wrap; min-height: 36px; }
 .text { flex: 1; }
-.open .text { flex-basis: 100%; }
 .others { display: flex; flex-wrap: wrap; gap: 0 12px; width: 100%; }
-.open .others { flex: 1; }
 .others button { min-height: 26px; max-width: 100%; padding: 0; border: 0; color: var(--accent); text-align: start; text-decoration: underline; }
 [part=refresh] { margin-inline-start: auto; }
 [part=checkbox] { width: 24px; min-height: 24px; margin: 0; accent-color: var(--accent); cursor: pointer; }
 [part=label] { display: block; font-weight: 600; cursor: pointer; }
 [part=label]:not([hidden]) + p { font-size: 12px; line-height: 16px; }
 .problem { color: var(--postern-error, light-dark(#b4231b, #ff9d94)); }
-.open:is(.loading, .checking) img { opacity: .5; }
 
 .mark { width: 22px; height: 22px; color: var(--postern-success, light-dark(#14783c, #6fd694)); }
 :is(.open, .idle, .error) .mark, :not([hidden]) + .mark, :not(.solved) > .bar > .mark svg { display: none; }

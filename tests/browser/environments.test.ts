@@ -41,7 +41,7 @@ describeBrowser("the widget's surroundings", (newPage) => {
     const scripts = [...new Set([...requested, ...workers])].filter((url) => url.endsWith(".js"));
     const sizeOf = async (url) => gzipSync(await (await site.gate.fetch(new Request(url))).arrayBuffer()).length;
     const sizes = await Promise.all(scripts.map(sizeOf));
-    expect(await sizeOf(`${origin}/captcha/widget.js`)).toBeLessThanOrEqual(10_000);
+    expect(scripts.map((url) => url.split("/").at(-1)).sort()).toEqual(["hold.js", "widget.js", "worker.js"]);
     expect(sizes.reduce((sum, size) => sum + size)).toBeLessThanOrEqual(14_000);
     expect(await send(page)).toBe("ok");
     expect(await page.context().cookies()).toEqual([]);

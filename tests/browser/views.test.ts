@@ -38,7 +38,7 @@ describeBrowser("views", (newPage) => {
     expect(await page.evaluate("violations")).toEqual([]);
   });
 
-  test("the default path is widget.js and its worker alone", async () => {
+  test("the default path is hold.js, widget.js and its worker alone", async () => {
     const site = await startSite({ gate: { challenge: [work({ bits: 4 }), icons()] } });
     const page = await newPage();
     const scripts = new Set();
@@ -46,7 +46,7 @@ describeBrowser("views", (newPage) => {
     await page.goto(site.url);
     await reach(page, "solved");
     scripts.delete("worker.js");
-    expect([...scripts]).toEqual(["widget.js"]);
+    expect([...scripts].sort()).toEqual(["hold.js", "widget.js"]);
   });
 
   test.each([

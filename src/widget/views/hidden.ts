@@ -4,6 +4,6 @@ import type { View } from "../view.ts";
 export const hiddenView: View = ({ challenge, addField }) => {
   const { field, value, trap } = challenge.hidden as Record<string, string>;
   addField(field, value);
-  const bait = addField(trap);
-  return { answer: () => value + bait.value.slice(0, 1) };
+  const trapField = addField(trap);
+  return { answer: () => value + trapField.value.slice(0, 1) };
 };

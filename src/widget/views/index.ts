@@ -1,16 +1,14 @@
+import type { Presentation } from "../../core/challenge.ts";
 import { DEADLINE } from "../api.ts";
 import type { View } from "../view.ts";
-import { hiddenView } from "./hidden.ts";
-import { typedView } from "./typed.ts";
-import { waitView } from "./wait.ts";
 import { workView } from "./work.ts";
 
-/** By the name that a presentation gives. Those that the default policy does not offer are fetched on first use. */
+/** By the name that a presentation gives. Those that most visitors never see are fetched on first use. */
 const BUILT_IN = new Map<string, () => View | Promise<View>>([
-  ["typed", () => typedView],
+  ["typed", async () => (await import("./typed.ts")).typedView],
   ["work", () => workView],
-  ["wait", () => waitView],
-  ["hidden", () => hiddenView],
+  ["wait", async () => (await import("./wait.ts")).waitView],
+  ["hidden", async () => (await import("./hidden.ts")).hiddenView],
   ["icons", async () => (await import("./icons.ts")).iconsView],
   ["slide", async () => (await import("./slide.ts")).slideView],
   ["rotate", async () => (await import("./rotate.ts")).rotateView],
@@ -47,10 +45,15 @@ export function registerView(kind: string, view: View): void {
 const failingView: View = ({ fail }) => void fail();
 
 /** Never rejects: a view that is unknown, or does not arrive in time, is replaced by one that calls `fail()`. */
-export function loadView(kind: string, name = "typed"): Promise<View> {
+export function loadView(kind: string, { view: name = "typed", background }: Presentation): Promise<View> {
   return new Promise<View>((resolve) => {
     const found = registry().get(kind) ?? BUILT_IN.get(name)?.() ?? registry().get(name) ?? failingView;
-    Promise.resolve(found).then(resolve, () => resolve(failingView));
+    // Without the common styles a view looks plain, but works.
+    const common = background ? undefined : import("./common-styles.ts").catch(() => undefined);
+    Promise.all([found, common]).then(
+      ([view, loaded]) => resolve(loaded?.withCommonStyles(view) ?? view),
+      () => resolve(failingView),
+    );
     setTimeout(resolve, DEADLINE, failingView);
   });
 }

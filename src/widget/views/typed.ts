@@ -6,7 +6,7 @@ const IME_KEY = 229;
 const PLAY = "M7 4.5v15l12-7.5z";
 
 /** A prompt, perhaps a picture or a sound, and a text field. */
-export const typedView: View = ({ challenge, root, strings, url, submit }) => {
+export const typedView: View = ({ challenge, root, strings, url, addStyles, submit }) => {
   // An outside service has addresses of its own.
   const media = (given: string): string => (/^https?:/.test(given) ? given : url(`/media/${challenge.token}`));
   const input = h("input", {
@@ -29,6 +29,7 @@ export const typedView: View = ({ challenge, root, strings, url, submit }) => {
     send();
   });
 
+  if (challenge.languageNote) root.append(h("p", {}, `${challenge.languageNote}`));
   root.append(
     h(
       "label",
@@ -39,6 +40,7 @@ export const typedView: View = ({ challenge, root, strings, url, submit }) => {
   if (challenge.image) root.append(h("img", { part: "image", src: media(challenge.image), alt: strings.picture }));
   if (challenge.audio) {
     const sound = h("audio", { src: media(challenge.audio), preload: "none" });
+    addStyles(/* css */ `[part=play] { justify-content: center; min-height: 60px; border-color: var(--line); }`);
     const play = (): void => {
       sound.currentTime = 0;
       // The field takes the focus, so that the visitor can type while listening.

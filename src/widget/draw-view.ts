@@ -1,0 +1,47 @@
+import { failure, type WidgetChallenge } from "./api.ts";
+import type { Controller } from "./controller.ts";
+import { textOf } from "./strings.ts";
+import type { View, ViewHandle } from "./view.ts";
+
+/** Runs a view in a widget's frame. A view that throws has failed, and another kind takes over. */
+export function drawView(
+  widget: Controller,
+  view: View | undefined,
+  challenge: WidgetChallenge,
+): ViewHandle | undefined {
+  const { flow, frame, link, settings } = widget;
+  const { signal } = flow;
+  // A view may call back at once, or long after its challenge was left behind.
+  const whileCurrent =
+    <Argument>(action: (argument: Argument) => void) =>
+    (argument: Argument): void =>
+      queueMicrotask(() => signal.aborted || action(argument));
+  // Views also pass `fail` as an error handler, so its argument may be anything.
+  const fail: (reason?: unknown) => void = whileCurrent((reason) =>
+    flow.giveUp(typeof reason === "string" ? failure(reason) : undefined),
+  );
+
+  frame.progress.value = 0;
+  frame.clearView();
+  try {
+    return view?.({
+      challenge: { ...challenge, prompt: textOf(widget.ownStrings(), `${challenge.kind}Prompt`) ?? challenge.prompt },
+      root: frame.view,
+      strings: widget.wording().strings,
+      signal,
+      url: (path) => settings.url(path, { locale: undefined }).href,
+      addField: (name, value) => link.addField(name, value),
+      addStyles: (css) => signal.aborted || frame.addStyles(css),
+      submit: whileCurrent((answer) => flow.answer(answer)),
+      fail,
+      progress: whileCurrent((progress) => {
+        frame.progress.value = progress;
+        widget.emit("progress", { progress });
+      }),
+    });
+  } catch (error) {
+    reportError(error);
+    fail();
+    return undefined;
+  }
+}
