@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { describeBrowser, form, reach, tokenIn } from "../support/browser.ts";
+import { LIBRARY_ROUTES } from "../support/page-libraries.ts";
 import { startServer } from "../support/server.ts";
 import { ONCE, siteVisitor } from "../support/site-page.ts";
 
@@ -53,6 +54,30 @@ describeBrowser("embed.js", (newPage) => {
     await reach(page, "solved");
     const margin = await page.$eval("form + form > p.slot:has(+ button)", (slot) => getComputedStyle(slot).marginTop);
     expect([margin, await page.evaluate(() => window.ran), errors]).toEqual(["31px", undefined, []]);
+  });
+
+  test("a widget keeps the site's settings and its pass when its form is morphed", async () => {
+    const { page } = await visit(`${TAG}<script src="/app.js"></script>${form(WIDGET)}`, {
+      script: LIBRARY_ROUTES["/idiomorph.js"],
+    });
+    await reach(page, "solved");
+    const pass = await tokenIn(page);
+    await page.evaluate((markup) => void Idiomorph.morph(document.forms[0], markup), form(WIDGET));
+    await reach(page, "solved");
+    expect(await tokenIn(page)).toBe(pass);
+  });
+
+  test("holds a form that is sent before the widget has loaded", async () => {
+    let arrive = null;
+    const before = (page) =>
+      page.route(/widget\.js/, (route) => {
+        arrive = () => route.continue();
+      });
+    const { page } = await visit(TAG + form(WIDGET), { before });
+    await page.getByRole("button", { name: "Send" }).click();
+    await expect.poll(() => arrive).not.toBe(null);
+    await arrive();
+    expect(await page.locator("#result").textContent()).toBe("comment,captcha_token");
   });
 
   test("warns of a bad selector and still runs the page's widgets", async () => {

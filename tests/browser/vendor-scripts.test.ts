@@ -138,6 +138,14 @@ describeBrowser("the vendors' scripts", (newPage) => {
     expect(await result).toBe("challenge-closed");
   });
 
+  test("the dialog speaks the page's language", async () => {
+    const { page } = await visit(pageOf("/1/api.js?hl=de", box("h-captcha", 'data-size="invisible"')), PICTURE);
+    await reach(page, "idle");
+    await page.evaluate(() => void hcaptcha.execute());
+    const dialog = page.getByRole("dialog", { name: "Sicherheitsprüfung" });
+    expect(await dialog.getByRole("button", { name: "Schließen" }).getAttribute("lang")).toBe("de");
+  });
+
   test("a promise settles when the widget cannot be loaded, and a later call recovers", async () => {
     const { page, site, spend } = await visit(V3, { before: (page) => page.route("**/widget.js*", (r) => r.abort()) });
     const execute = () => page.evaluate((key) => grecaptcha.execute(key).catch((error) => error.reason), site.siteKey);

@@ -1,5 +1,6 @@
 import { button, h, icon } from "../../widget/dom.ts";
 import { addStyles } from "./page.ts";
+import { loadText } from "./server.ts";
 
 const CROSS = "M6 6l12 12M18 6L6 18";
 
@@ -26,9 +27,12 @@ export function showInDialog(widget: HTMLElement, dismissed: () => void): () => 
   if (!styled) addStyles(STYLES);
   styled = true;
   const home = widget.parentElement;
-  const label = widget.shadowRoot?.querySelector("[part=box]")?.ariaLabel ?? undefined;
-  const dialog = h("dialog", { class: "postern-dialog", "aria-label": label });
+  const box = widget.shadowRoot?.querySelector<HTMLElement>("[part=box]");
+  const dialog = h("dialog", { class: "postern-dialog", "aria-label": box?.ariaLabel ?? undefined, dir: box?.dir });
   const close = button({ "aria-label": "Close", lang: "en" }, () => dialog.close(), icon(CROSS));
+  loadText(box?.lang ?? "en", widget.getAttribute("sitekey") ?? "").then(({ lang, strings }) =>
+    Object.assign(close, { lang, ariaLabel: strings.close }),
+  );
   dialog.addEventListener("close", dismissed);
   document.body.append(dialog);
   dialog.append(widget, close);

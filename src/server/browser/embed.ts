@@ -1,4 +1,5 @@
 // What the server serves as embed.js: the widget, with one site's appearance. It runs as a classic or a module script.
+import { holdEarlySubmits } from "../../widget/early-submit.ts";
 import { place } from "../../widget/place.ts";
 import type { Appearance } from "./appearance.ts";
 import { addStyles, SCRIPT_URL, whenParsed } from "./page.ts";
@@ -48,8 +49,11 @@ function placeWidgets({ formSelector, submitSelector, match, containerTag, conta
   });
 }
 
+holdEarlySubmits();
 adoptWidgets();
-new MutationObserver(adoptWidgets).observe(document, { childList: true, subtree: true });
+// A script that morphs the page removes these attributes, since its fresh markup lacks them.
+const attributeFilter = Object.keys(defaults);
+new MutationObserver(adoptWidgets).observe(document, { childList: true, subtree: true, attributeFilter });
 addStyles(appearance?.css);
 // A form that is still being parsed may lack its button, or a widget of its own.
 if (appearance) whenParsed(() => placeWidgets(appearance));

@@ -1,3 +1,4 @@
+import { loadWording, type Wording } from "../../widget/strings.ts";
 import type { Appearance } from "./appearance.ts";
 import { addStyles, SCRIPT_URL } from "./page.ts";
 
@@ -13,6 +14,14 @@ export const QUERY = new URLSearchParams(SCRIPT_URL && new URL(SCRIPT_URL).searc
 /** The widget's `endpoint`. It keeps the query on each of its requests. */
 export const endpointFor = (cdata: string | undefined): string =>
   `${BASE}captcha${cdata ? `?cdata=${encodeURIComponent(cdata)}` : ""}`;
+
+/** The widget's text in a language, or in English if the server cannot be reached. */
+export const loadText = (lang: string, sitekey: string): Promise<Wording> =>
+  loadWording(
+    lang,
+    new URL(`${BASE}captcha/strings?${new URLSearchParams({ sitekey, locale: lang })}`),
+    AbortSignal.timeout(DEADLINE),
+  );
 
 async function fetchAppearance(sitekey: string): Promise<Appearance | undefined> {
   const url = `${BASE}embed.json?sitekey=${encodeURIComponent(sitekey)}`;
