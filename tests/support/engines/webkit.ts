@@ -38,7 +38,7 @@ async function startSession(start, scripts) {
   const [display] = await once(screen.stdout, "data");
   const [inspector, driver] = [await freeAddress(), await freeAddress()];
   const proxy = [`--proxy=http://${DEAD_PROXY.host}:${DEAD_PROXY.port}`, "--ignore-host=127.0.0.1"];
-  start(program, ["--automation", ...proxy, `--enable-javascript-markup=${scripts}`], {
+  start(program, ["--automation", ...proxy, `--enable-javascript=${scripts}`], {
     DISPLAY: `:${String(display).trim()}`,
     WEBKIT_INSPECTOR_SERVER: inspector.address,
     NO_AT_BRIDGE: "1",
