@@ -33,7 +33,7 @@ describe("the budget", () => {
     const { visit, ask, answer, advance, priceFor } = site();
     expect(await visit(150)).toBe(120);
     const hard = await ask();
-    expect(hard.work).toMatchObject({ algorithm: "argon2id", puzzles: 80, bits: 6, memory: 1024 });
+    expect(hard.work).toMatchObject({ algorithm: "argon2id", puzzles: 72, bits: 6, memory: 1024 });
     expect(await answer(hard)).toBe("ok");
     advance(600);
     expect(await priceFor()).toBe("sha256");

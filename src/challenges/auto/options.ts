@@ -56,8 +56,8 @@ const KEYS = [
 ];
 const DEFAULT_MIN_BITS = 17;
 const DEFAULT_MAX_BITS = 20;
-/** 2.6 s of one core. That is under 1,400 passes an hour for a flood, and leaves a slow solve within 4 s. */
-const HARD_PUZZLES = 80;
+/** 2.3 s of one core. That is under 1,600 passes an hour for a flood, and leaves a slow solve within 4 s. */
+const HARD_PUZZLES = 72;
 
 /** Memory-hard work that costs 2^`shift` times the default. Below one bit, the memory shrinks instead. */
 function hardWork(shift: number): Challenge {
