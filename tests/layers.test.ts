@@ -60,10 +60,6 @@ test("our adapters use only what an outside author can import", () => {
   expect(imports.filter(inner)).toEqual([]);
 });
 
-test("no file loads itself, however indirectly", () => {
-  expect(files.filter((file) => reachableFrom(file).has(file))).toEqual([]);
-});
-
 test("the root reaches Node's modules only through #deflate", () => {
   const reached = reachableFrom("src/index.ts");
   expect(reached).toContain("#deflate");

@@ -33,7 +33,7 @@ describe("another site's page cannot use up a visitor's limits", () => {
     const { gate } = testGate({ challenge: auto({ minBits: 1, rate: 2 }), rateLimit: { challenges: 5 } });
     for (let i = 0; i < 5; i++) await call(gate, "/captcha", init);
     expect((await call(gate, "/captcha", init)).status).toBe(last);
-    expect((await (await call(gate, "/captcha")).json()).work.bits).toBe(1);
+    expect((await gate.issue({ client: { ip } })).work.bits).toBe(1);
   });
 
   test("its junk tokens for a hosted provider lock nobody out", async () => {

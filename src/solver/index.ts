@@ -1,5 +1,6 @@
 import type { Argon2 } from "./argon2/puzzle.ts";
-import { type SolveWorkOptions, solvePuzzles } from "./pool.ts";
+import { solvePuzzles } from "./pool.ts";
+import type { SolveWorkOptions } from "./pool-types.ts";
 import { MAX_BITS, MAX_MEMORY, MAX_PUZZLES, MIN_MEMORY, type Work } from "./puzzle.ts";
 import { runtimeWorkers } from "./spawn.ts";
 

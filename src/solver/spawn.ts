@@ -1,5 +1,6 @@
 import { WORKER_SOURCE } from "./generated/worker-source.ts";
-import { MAX_DEFAULT_THREADS, type PoolOptions, type PoolWorker } from "./pool.ts";
+import { MAX_DEFAULT_THREADS } from "./pool.ts";
+import type { PoolOptions, PoolWorker } from "./pool-types.ts";
 
 /** Gives a Node thread the `self` of a Web Worker. */
 const NODE_PRELUDE = `const { parentPort: self } = process.getBuiltinModule("node:worker_threads");`;

@@ -2,7 +2,7 @@
 import { type Argon2Work, findArgon2Nonce } from "./argon2/puzzle.ts";
 import { wasmArgon2 } from "./argon2/wasm.ts";
 import { emitKernel, loadKernel } from "./kernel.ts";
-import type { Compiled } from "./pool.ts";
+import type { Compiled } from "./pool-types.ts";
 import { findNonce } from "./search.ts";
 
 /** Memory-hard work brings its WebAssembly along, which keeps this script small for everyone else. */

@@ -1,4 +1,4 @@
-import type { FindHere, PoolOptions, RunPool } from "../pool.ts";
+import type { FindHere, PoolOptions, RunPool } from "../pool-types.ts";
 import type { Work } from "../puzzle.ts";
 import { argon2Bytes, compileArgon2 } from "./compile.ts";
 import { PROOF_PUZZLES, PROOF_SEPARATOR, proofFor } from "./proof.ts";
