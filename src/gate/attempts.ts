@@ -1,10 +1,14 @@
 import type { Store } from "../core/store.ts";
 
-// Milliseconds. An attempt gives up if no other has finished for longer than a hosted provider may take.
-const MAX_STALL = 15_000;
+// All in milliseconds.
+/** Attempts are counted per period, so that those of a process that died are forgotten after two. */
+const PERIOD = 5000;
+const COUNTER_LIFE = 60_000;
+/** If no attempt has finished for this long, those that hold the places are taken to be lost. */
+const MAX_STALL = 5000;
 const MAX_PAUSE = 100;
 
-interface Attempt {
+interface Reservation {
   granted: boolean;
   /** Call it once, granted or not, after any failure has been counted. */
   finish(): Promise<void>;
@@ -21,39 +25,28 @@ export async function reserveAttempt(
   store: Store,
   keyOf: (name: string) => string,
   limit: number,
-  window: number,
   now: number,
-): Promise<Attempt> {
-  // Named after the same stretch of time, the two counters start from zero together.
-  const period = Math.floor(now / window);
-  const [startedKey, finishedKey] = [keyOf(`started-${period}`), keyOf(`finished-${period}`)];
-  const read = async (key: string): Promise<number> => (await store.read(key, now)).count;
-  // If this fails, the attempt holds its place until the period ends. That is no reason to change its verdict.
-  const finish = (): Promise<void> => store.increment(finishedKey, window, now).then(noop, noop);
+): Promise<Reservation> {
+  const period = Math.floor(now / PERIOD);
+  const read = async (name: string): Promise<number> => (await store.read(keyOf(name), now)).count;
+  const add = async (name: string): Promise<number> => (await store.increment(keyOf(name), COUNTER_LIFE, now)).count;
+  const sum = async (...names: string[]): Promise<number> =>
+    (await Promise.all(names.map(read))).reduce((a, b) => a + b);
+  // If this fails, the attempt holds its place a little longer. That is no reason to change its verdict.
+  const finish = async (): Promise<void> => void (await add(`finished-${period}`).catch(() => {}));
 
-  const [{ count: number }, failedAtFirst] = await Promise.all([
-    store.increment(startedKey, window, now),
-    read(keyOf("failed")).catch(() => undefined),
-  ]);
-  if (failedAtFirst !== undefined && failedAtFirst + number <= limit) return { granted: true, finish };
+  const [number, atMostOthers] = await Promise.all([add(`started-${period}`), sum("failed", `started-${period - 1}`)]);
+  if (number + atMostOthers <= limit) return { granted: true, finish };
 
-  try {
-    let lastFinished = -1;
-    for (let pause = 2, stalled = 0; stalled < MAX_STALL; pause = Math.min(pause * 2, MAX_PAUSE)) {
-      // In this order, because an attempt counts its failure before it finishes: it is seen in at least one of them.
-      const finished = await read(finishedKey);
-      const failed = await read(keyOf("failed"));
-      if (failed >= limit) break;
-      if (failed + number - finished <= limit) return { granted: true, finish };
-      stalled = finished > lastFinished ? 0 : stalled + pause;
-      lastFinished = finished;
-      await new Promise((resolve) => setTimeout(resolve, pause));
-    }
-    return { granted: false, finish };
-  } catch (error) {
-    await finish();
-    throw error;
+  let lastFinished = -1;
+  for (let pause = 2, stalled = 0; ; pause = Math.min(pause * 2, MAX_PAUSE)) {
+    // In this order, because an attempt counts its failure before it finishes: it is seen in at least one of them.
+    const finished = await sum(`finished-${period}`, `finished-${period - 1}`);
+    const [failed, startedEarlier] = await Promise.all([read("failed"), read(`started-${period - 1}`)]);
+    if (failed >= limit) return { granted: false, finish };
+    stalled = finished > lastFinished ? 0 : stalled + pause;
+    if (failed + number + startedEarlier - finished <= limit || stalled >= MAX_STALL) return { granted: true, finish };
+    lastFinished = finished;
+    await new Promise((resolve) => setTimeout(resolve, pause));
   }
 }
-
-function noop(): void {}

@@ -93,7 +93,7 @@ export class NetworkLimits {
     refuse: (wait: number) => Result,
   ): Promise<Result> {
     const { failures, lockout } = this.#limits;
-    const attempt = await reserveAttempt(this.#store, (name) => this.#key(name), failures, lockout * 1000, now);
+    const attempt = await reserveAttempt(this.#store, (name) => this.#key(name), failures, now);
     try {
       return attempt.granted ? await judge() : refuse((await this.lockedOut(now)) || lockout);
     } finally {

@@ -1,4 +1,4 @@
-import { describe, expect, test, vi } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { outcome, testGate, word } from "../../tests/support/gates.ts";
 import { auto, captchaRule, memoryStore } from "../index.ts";
 
@@ -96,6 +96,38 @@ describe("answers that arrive together", () => {
     const { gate, judge } = slowKind();
     for (let i = 0; i < 15; i++) judge.mockRejectedValueOnce(new Error("broken"));
     expect(await sendAll(gate, Array(20).fill("sesame"))).toEqual({ misconfigured: 15, ok: 5 });
+  });
+
+  test("are held up for seconds, not minutes, by attempts that a dead process never finished", async () => {
+    vi.useFakeTimers({ toFake: ["setTimeout"] });
+    onTestFinished(() => void vi.useRealTimers());
+    const { gate, judge, advance } = slowKind();
+    const send = async () => outcome(gate.verify({ ...(await gate.issue({ client })), answer: "sesame" }));
+    judge.mockImplementation(() => new Promise(() => {}));
+    for (let i = 0; i < 10; i++) send();
+    await vi.advanceTimersByTimeAsync(0);
+    judge.mockImplementation(() => true);
+
+    const settled = vi.fn();
+    send().then(settled);
+    await vi.advanceTimersByTimeAsync(4000);
+    expect(settled).not.toHaveBeenCalled();
+    await vi.advanceTimersByTimeAsync(2000);
+    expect(settled).toHaveBeenCalledWith("ok");
+    advance(10);
+    expect(await send()).toBe("ok");
+  });
+
+  test("count those that began just before the clock turned over", async () => {
+    const { gate, judge, advance } = slowKind();
+    advance(4.999);
+    const issued = await times(30, () => gate.issue({ client }));
+    const send = (index) => gate.verify({ ...issued[index], answer: "no" });
+    const early = times(8, send);
+    await new Promise((resolve) => setImmediate(resolve));
+    advance(0.002);
+    await Promise.all([early, times(22, (index) => send(8 + index))]);
+    expect(judge).toHaveBeenCalledTimes(10);
   });
 
   test("are called wrong only up to the limit, for a kind that a script answers", async () => {
