@@ -10,6 +10,9 @@ type Work<T> = (late: () => boolean) => Promise<T>;
 
 const MAX_OVERDUE = 16;
 
+/** The part of a timeout that a server is given for its work. The rest is for its answer to arrive. */
+export const SERVER_SHARE = 0.9;
+
 export const timeoutOf = (owner: string, { timeout = 2 }: TimeoutOptions): number =>
   optionChecker(owner).number("timeout", timeout, 0.01, 600);
 
@@ -20,11 +23,13 @@ export const timeoutOf = (owner: string, { timeout = 2 }: TimeoutOptions): numbe
 export function deadline(server: string, timeout: number): <T>(work: Work<T>) => Promise<T> {
   const overdue = new Set<unknown>();
   let nextProbe = 0;
+  const silent = (): Error =>
+    new Error(`${server} did not answer within ${timeout} s. Check that it is running, reachable and not overloaded`);
 
   return <T>(work: Work<T>) =>
     new Promise<T>((resolve, reject) => {
       if (overdue.size >= MAX_OVERDUE) {
-        if (performance.now() < nextProbe) throw new Error(`${server} is not answering`);
+        if (performance.now() < nextProbe) throw silent();
         nextProbe = performance.now() + timeout * 1000;
       }
       let late = false;
@@ -32,7 +37,7 @@ export function deadline(server: string, timeout: number): <T>(work: Work<T>) =>
       const timer = setTimeout(() => {
         late = true;
         overdue.add(result);
-        reject(new Error(`${server} did not answer within ${timeout} s`));
+        reject(silent());
       }, timeout * 1000);
       result
         .then((value) => {

@@ -1,13 +1,13 @@
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Config } from "../node/config/config.ts";
-import { postgresSql } from "../sql/postgres.ts";
-import type { Sql } from "../sql/sql.ts";
+import { type PostgresSql, postgresSql } from "../sql/postgres.ts";
+import type { SqliteSql } from "../sql/sqlite.ts";
 import { messageOf } from "./log.ts";
 import type { Log } from "./services.ts";
 
 export interface Database {
-  sql: Sql;
+  sql: SqliteSql | PostgresSql;
   /** For people: where the data is. */
   place: string;
   close(): Promise<void>;

@@ -1,10 +1,20 @@
 export type SqlValue = string | number | null;
 
+export type SqlRow = Record<string, SqlValue>;
+
+/** One statement, with `$1`, `$2`, … for its values. */
+export interface Statement {
+  text: string;
+  values?: readonly SqlValue[];
+}
+
 /** SQLite or PostgreSQL, through the SQL that both understand. Every call rejects within a deadline. */
 export interface Sql {
   readonly dialect: "sqlite" | "postgres";
   /** Runs one statement, with `$1`, `$2`, … for its values. Whole numbers come back as numbers, BIGINT included. */
-  query<Row = Record<string, SqlValue>>(text: string, values?: readonly SqlValue[]): Promise<Row[]>;
+  query<Row = SqlRow>(text: string, values?: readonly SqlValue[]): Promise<Row[]>;
+  /** Runs the statements all or none, on one snapshot of the database, and gives the rows of each. */
+  transaction(statements: readonly Statement[]): Promise<SqlRow[][]>;
   /**
    * Runs those of a component's `steps` that this database has not had, all or none, however many processes try at
    * once. A step is a script of statements; a released one is never changed. Rejects if the database is newer.

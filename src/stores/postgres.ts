@@ -12,7 +12,20 @@ export interface PostgresStore extends Store {
   close(): void;
 }
 
-/** A store in PostgreSQL, for any number of machines. It creates its tables on first use. The caller owns the pool. */
+/**
+ * A store in PostgreSQL, for any number of machines. It creates its tables on first use, and works through PgBouncer
+ * in transaction mode. The caller owns the pool: to shut down, call the store's `close()` and then `pool.end()`.
+ *
+ * @example
+ * ```ts
+ * import pg from "pg";
+ * import { createGate } from "postern";
+ * import { postgresStore } from "postern/stores/postgres";
+ *
+ * const pool = new pg.Pool({ connectionString: process.env.DATABASE_URL, connectionTimeoutMillis: 2000 });
+ * const gate = createGate({ secret: process.env.POSTERN_SECRET, store: postgresStore(pool) });
+ * ```
+ */
 export function postgresStore(pool: PostgresPool, options: PostgresStoreOptions = {}): PostgresStore {
   const check = optionChecker("postgresStore");
   check.keys(options, ["timeout"]);

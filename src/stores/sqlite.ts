@@ -11,7 +11,18 @@ export interface SqliteStore extends Store {
   close(): void;
 }
 
-/** A store in a SQLite file, which the processes of one machine may share. The file's folder must exist. */
+/**
+ * A store in a SQLite file, which the processes of one machine may share. The file's folder must exist, on a local
+ * disk. Spent tokens and counters outlast a restart of the program.
+ *
+ * @example
+ * ```ts
+ * import { createGate } from "postern";
+ * import { sqliteStore } from "postern/stores/sqlite";
+ *
+ * const gate = createGate({ secret: process.env.POSTERN_SECRET, store: sqliteStore("data/postern.db") });
+ * ```
+ */
 export function sqliteStore(path: string, options: SqliteStoreOptions = {}): SqliteStore {
   const check = optionChecker("sqliteStore");
   check.keys(options, ["timeout"]);

@@ -19,7 +19,16 @@ const lifetime = async (store: Store, now: number): Promise<Lifetime> => ({
 const times = <T>(count: number, call: (index: number) => Promise<T>): Promise<T[]> =>
   Promise.all(Array.from({ length: count }, (_, index) => call(index)));
 
-const CHECKS: Record<string, (store: Store, now: number, subject: StoreSubject) => Promise<void>> = {
+/** Claims the id `a`, then gives the store reason to remove it: many claims from a clock that is an hour ahead. */
+async function claimThenSweep(store: Store, life: Lifetime, now: number): Promise<void> {
+  const ahead = now + 60 * MINUTE;
+  await store.claim("a", life, now);
+  await times(200, async (index) => store.claim(`later-${index}`, await lifetime(store, ahead), ahead));
+}
+
+type Check<Tested> = (store: Tested, now: number, subject: StoreSubject) => Promise<void>;
+
+const CHECKS: Record<string, Check<Store>> = {
   async "accepts the first token after a first start, once"(store, now) {
     const life = await lifetime(store, now);
     expectSame(await store.claim("a", life, now), "claimed", "first claim");
@@ -49,9 +58,7 @@ const CHECKS: Record<string, (store: Store, now: number, subject: StoreSubject) 
 
   async "does not reopen an expired id for a replica whose clock is behind"(store, now) {
     const life = await lifetime(store, now);
-    const ahead = now + 60 * MINUTE;
-    await store.claim("a", life, now);
-    await times(200, async (index) => store.claim(`later-${index}`, await lifetime(store, ahead), ahead));
+    await claimThenSweep(store, life, now);
     expectSame((await store.claim("a", life, now + 1)) === "claimed", false, "replay accepted");
   },
 
@@ -95,6 +102,17 @@ const CHECKS: Record<string, (store: Store, now: number, subject: StoreSubject) 
     expectSame((await store.read("k", now + year - 1)).count, 1, "count near the window's end");
   },
 
+  async "keeps a counter of 30 days while shorter ones and ids expire"(store, now) {
+    const month = 30 * 24 * 60 * MINUTE;
+    const late = now + month - 1;
+    await Promise.all([store.increment("long", month, now), store.increment("short", MINUTE, now)]);
+    await times(20, async (index) => {
+      await store.claim(`later-${index}`, await lifetime(store, late), late);
+      await store.increment(`later-${index}`, MINUTE, late);
+    });
+    expectSame((await store.increment("long", month, late)).count, 2, "count near the window's end");
+  },
+
   async "reads a counter without changing it"(store, now) {
     expectSame((await store.read("k", now)).count, 0, "absent");
     expectSame((await store.increment("k", MINUTE, now)).count, 1, "after a read");
@@ -105,10 +123,58 @@ const CHECKS: Record<string, (store: Store, now: number, subject: StoreSubject) 
   },
 };
 
-/** The checks that every `Store` must pass. */
+const STATUS_CHECKS: Record<string, Check<Required<Store>>> = {
+  async "status tells spent from unspent, and claims nothing"(store, now) {
+    const life = await lifetime(store, now);
+    expectSame(await times(2, () => store.status("a", life, now)), ["unspent", "unspent"], "before the claim");
+    expectSame(await store.claim("a", life, now), "claimed", "claim");
+    expectSame(await store.status("a", life, now), "spent", "after the claim");
+    expectSame(await store.status("A", life, now), "unspent", "another id");
+  },
+
+  async "status gives expired for older tokens after a loss of data"(store, now, subject) {
+    const life = await lifetime(store, now + 5000);
+    await store.claim("a", life, now + 5000);
+    const emptied = await subject.forget(store);
+    expectSame(await emptied.status?.("a", life, now), "expired", "spent token");
+    expectSame(await emptied.status?.("b", await lifetime(emptied, now), now), "unspent", "new token");
+    expectSame(await emptied.status?.("c", life, now), "expired", "unspent token, after a new one");
+  },
+
+  async "status does not call a swept id unspent"(store, now) {
+    const life = await lifetime(store, now);
+    await claimThenSweep(store, life, now);
+    expectSame((await store.status("a", life, now + 1)) === "unspent", false, "called unspent");
+  },
+};
+
+const hasStatus = (store: Store): store is Required<Store> => store.status !== undefined;
+
+/**
+ * The checks that every `Store` must pass, for any test runner. Those of the optional `status` pass at once for a
+ * store without it.
+ *
+ * @example
+ * ```ts
+ * import { test } from "node:test";
+ * import { memoryStore } from "postern";
+ * import { storeConformance } from "postern/testing";
+ *
+ * const checks = storeConformance({ create: () => memoryStore(), forget: () => memoryStore() });
+ * for (const { name, run } of checks) test(name, run);
+ * ```
+ */
 export function storeConformance(subject: StoreSubject): ConformanceCheck[] {
-  return Object.entries(CHECKS).map(([name, check]) => ({
+  const required = Object.entries(CHECKS).map(([name, check]) => ({
     name,
     run: async () => check(await subject.create(), Date.now(), subject),
   }));
+  const optional = Object.entries(STATUS_CHECKS).map(([name, check]) => ({
+    name,
+    async run() {
+      const store = await subject.create();
+      if (hasStatus(store)) await check(store, Date.now(), subject);
+    },
+  }));
+  return [...required, ...optional];
 }
