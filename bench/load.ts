@@ -12,12 +12,20 @@ export interface Run {
   p99: number;
 }
 
+interface Report {
+  passes: string[];
+  memory: NodeJS.MemoryUsage;
+  cpu: NodeJS.CpuUsage;
+}
+
 export interface Target {
   ports: Record<"postern" | "parseBody" | "text", number>;
   /** Request bodies, each with a fresh pass. */
   bodies(count: number): Promise<string[]>;
   /** After a collection. */
   memory(): Promise<NodeJS.MemoryUsage>;
+  /** Microseconds of processor time so far. */
+  cpuTime(): Promise<number>;
   stop(): void;
 }
 
@@ -34,14 +42,15 @@ export async function startTarget(...args: string[]): Promise<Target> {
   });
   const child = fork(SERVER, args, { execArgv: ["--expose-gc"] });
   const [{ secret, ports }] = await once(child, "message");
-  const ask = async (count: number): Promise<{ passes: string[]; memory: NodeJS.MemoryUsage }> => {
-    child.send(count);
+  const ask = async (what: number | "cpu"): Promise<Report> => {
+    child.send(what);
     return (await once(child, "message"))[0];
   };
   return {
     ports,
     bodies: async (count) => (await ask(count)).passes.map((pass) => `secret=${secret}&response=${pass}`),
     memory: async () => (await ask(0)).memory,
+    cpuTime: () => ask("cpu").then(({ cpu }) => cpu.user + cpu.system),
     stop: () => child.disconnect(),
   };
 }

@@ -1,13 +1,16 @@
-// The process that siteverify.ts puts under load: the standalone server's routes, and two bare ones beside them.
+// The process that siteverify.ts puts under load: the standalone server's routes with their metrics, and two bare ones.
+import { createServer, type RequestListener } from "node:http";
+import type { AddressInfo } from "node:net";
 import { join } from "node:path";
-import { serve } from "@hono/node-server";
+import { getRequestListener } from "@hono/node-server";
 import { Hono } from "hono";
 import { Redis } from "ioredis";
 import pg from "pg";
 import type { Store } from "../src/core/store.ts";
 import { makePass } from "../src/gate/passes.ts";
 import { internalsOf } from "../src/http/gate.ts";
-import { createApp } from "../src/server/app.ts";
+import { Metrics } from "../src/server/metrics.ts";
+import { requestHandler } from "../src/server/request-handler.ts";
 import { openServices } from "../src/server/services.ts";
 import { openSqlite } from "../src/sql/sqlite.ts";
 import { memoryStore } from "../src/stores/memory.ts";
@@ -23,23 +26,33 @@ const stores: Record<string, () => Store> = {
   postgres: () => postgresStore(new pg.Pool({ connectionString: place })),
 };
 
-const options = { sql: openSqlite(":memory:"), store: stores[kind](), gate: { ttl: Number(ttl) }, log: console.error };
-const services = await openServices(options);
+const metrics = new Metrics();
+const services = await openServices({
+  sql: openSqlite(":memory:"),
+  store: stores[kind](),
+  gate: { ttl: Number(ttl) },
+  log: console.error,
+  onEvent: (event, site) => metrics.event(event, site?.name),
+});
 const { site, secret } = await services.repository.add({ name: "Bench", hostnames: ["example.com"] });
 await services.sites.refresh();
 
-const listen = (fetch: Parameters<typeof serve>[0]["fetch"]): Promise<number> =>
-  new Promise((resolve) => serve({ fetch, port: 0, hostname: "127.0.0.1" }, ({ port }) => resolve(port)));
+const listen = (handle: RequestListener): Promise<number> =>
+  new Promise((resolve) => {
+    const server = createServer(handle).listen(0, "127.0.0.1", () => resolve((server.address() as AddressInfo).port));
+  });
 const parsing = new Hono().post("*", async (c) => c.json({ success: Boolean((await c.req.parseBody()).response) }));
 const lean = new Hono().post("*", async (c) =>
   c.json({ success: new URLSearchParams(await c.req.text()).has("response") }),
 );
+const ours = await requestHandler(services, { demo: false, logLevel: "info" }, metrics, new Map());
 const [postern, parseBody, text] = await Promise.all(
-  [await createApp(services), parsing, lean].map((app) => listen(app.fetch)),
+  [ours, getRequestListener(parsing.fetch), getRequestListener(lean.fetch)].map(listen),
 );
 
-// Asked for a number, it makes that many passes like those that auto() grants.
-process.on("message", async (count: number) => {
+// Asked for a number, it makes that many passes like those that auto() grants. Asked for "cpu", it reports its use.
+process.on("message", async (count: number | "cpu") => {
+  if (count === "cpu") return void process.send?.({ cpu: process.cpuUsage() });
   const gate = (await services.sites.byKey(site.key))?.built;
   if (!gate) throw new Error("The site is gone");
   const passes: string[] = [];

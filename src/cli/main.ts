@@ -1,13 +1,22 @@
 #!/usr/bin/env node
 import { readFileSync } from "node:fs";
 import { adminReset } from "./admin.ts";
+import { backupCommand, restoreCommand } from "./backup.ts";
 import { type Command, help, Input, overview, UsageError } from "./command.ts";
 import { poolCreate } from "./pool.ts";
 import { initCommand, serveCommand } from "./serve.ts";
 import { siteCommands } from "./site.ts";
 
 // Each command imports what is heavy only when it runs, so that all of them start quickly.
-const COMMANDS: readonly Command[] = [serveCommand, initCommand, ...siteCommands, adminReset, poolCreate];
+const COMMANDS: readonly Command[] = [
+  serveCommand,
+  initCommand,
+  ...siteCommands,
+  adminReset,
+  backupCommand,
+  restoreCommand,
+  poolCreate,
+];
 
 const args = process.argv.slice(2);
 const command = COMMANDS.find(({ name }) => name.split(" ").every((word, index) => args[index] === word));

@@ -1,10 +1,11 @@
 import { writeFile } from "node:fs/promises";
 import { format } from "node:util";
-import { type Config, DEFAULT_FILE } from "../node/config/config.ts";
+import { type Config, DEFAULT_FILE, MAX_WORKERS } from "../node/config/config.ts";
 import { TEMPLATE } from "../node/config/template.ts";
 import { createLog } from "../server/log.ts";
 import type { RunningServer } from "../server/serve.ts";
 import type { Log } from "../server/services.ts";
+import { WORKER_VARIABLE } from "../server/workers/messages.ts";
 import { type Command, table } from "./command.ts";
 import { configOf, DATA_FLAGS } from "./data.ts";
 
@@ -36,6 +37,12 @@ const stopSignal = (): Promise<string> =>
     for (const signal of ["SIGTERM", "SIGINT"]) process.on(signal, resolve);
   });
 
+async function startServer(config: Config, log: Log): Promise<RunningServer> {
+  const { workers = 1 } = config;
+  if (workers === 1) return (await import("../server/serve.ts")).serve(config, log);
+  return (await import("../server/workers/primary.ts")).serveWithWorkers(config, workers, log);
+}
+
 export const serveCommand: Command = {
   name: "serve",
   operands: [],
@@ -43,19 +50,24 @@ export const serveCommand: Command = {
   flags: {
     port: { value: "N", help: "Default: PORT, or 3000; 0 takes any free one" },
     host: { value: "H", help: "The address to listen on (default: 127.0.0.1)" },
+    workers: { value: "N", help: "Processes that share the port, or auto for one per core (default: 1)" },
     ...DATA_FLAGS,
     demo: { help: "Serve a sample form for every kind of challenge at /" },
   },
   exits: true,
   async run(input) {
+    if (process.env[WORKER_VARIABLE] && process.send) {
+      const { runWorker } = await import("../server/workers/worker.ts");
+      return runWorker(logProcess, stopSignal());
+    }
     const config = await configOf(input, {
       port: input.integer("port", 0, 65_535)?.toString(),
       host: input.text("host"),
+      workers: input.text("workers") === "auto" ? "auto" : input.integer("workers", 1, MAX_WORKERS)?.toString(),
       demo: input.has("demo") ? "true" : undefined,
     });
     const log = logProcess(config);
-    const { serve } = await import("../server/serve.ts");
-    const server = await serve(config, log);
+    const server = await startServer(config, log);
     const stopping = stopSignal();
     console.log(greeting(server, config));
     log("info", "stopping", { signal: await stopping });

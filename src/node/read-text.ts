@@ -17,6 +17,8 @@ interface ReadTextOptions {
   maxBytes: number;
   /** A `TextDecoder` label for a file that is not Unicode. Default: Windows-1252, if the text is plausible in it. */
   encoding?: string | undefined;
+  /** Removes the format's comments, so that they may be in any encoding. It gets one character for each byte. */
+  withoutComments?: (text: string) => string;
 }
 
 /**
@@ -29,7 +31,7 @@ export async function readText<T>(
   parse: (text: string) => T,
 ): Promise<T> {
   try {
-    const text = decode(await readBytes(path, options.maxBytes), options.encoding);
+    const text = decode(await readBytes(path, options.maxBytes), options);
     if (text.includes("\0")) throw new TextProblem("this is not a text file");
     // DOS programs end a file with Ctrl-Z, and joined files carry a mark at each seam.
     return parse(
@@ -56,7 +58,7 @@ async function readBytes(path: string | URL, maxBytes: number): Promise<Buffer> 
   return bytes;
 }
 
-function decode(bytes: Buffer, encoding: string | undefined): string {
+function decode(bytes: Buffer, { encoding, withoutComments }: Omit<ReadTextOptions, "maxBytes">): string {
   const start = bytes.toString("hex", 0, 4);
   if (start === "504b0304" || start === "d0cf11e0") {
     throw new TextProblem('this is a spreadsheet workbook or an archive, not text. Save it as "CSV UTF-8"');
@@ -67,6 +69,13 @@ function decode(bytes: Buffer, encoding: string | undefined): string {
 
   if (isUtf8(bytes)) return bytes.toString();
   if (encoding) return decodeAs(encoding, bytes);
+  if (withoutComments) {
+    const raw = bytes
+      .toString("latin1")
+      .replace(/^\xef\xbb\xbf/, "")
+      .replace(/\r\r?\n|\r/g, "\n");
+    return decode(Buffer.from(withoutComments(raw), "latin1"), {});
+  }
   const text = windows1252(bytes);
   const suspect = text.search(NOT_WESTERN);
   if (suspect < 0) return text;

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import type { Config } from "../node/config/config.ts";
 import { type PostgresSql, postgresSql } from "../sql/postgres.ts";
 import type { SqliteSql } from "../sql/sqlite.ts";
+import { APPLICATION_ID } from "./backup/mark.ts";
 import { messageOf } from "./log.ts";
 import type { Log } from "./services.ts";
 
@@ -41,24 +42,33 @@ async function openPostgres(url: string, timeout: number, log: Log): Promise<Dat
   return { sql: postgresSql(pool, timeout), place: "PostgreSQL", close: () => pool.end() };
 }
 
+export const databaseFile = (folder: string): string => join(folder, "postern.db");
+
 async function openFolder(folder: string, timeout: number, create: boolean): Promise<Database> {
-  const file = join(folder, "postern.db");
+  const file = databaseFile(folder);
   const exists = existsSync(file);
   if (!exists && !create) {
     throw new Error(`There is no database in ${folder}. Give the server's folder with --data, or its --config`);
   }
   const { openSqlite } = await import("../sql/sqlite.ts");
+  let sql: SqliteSql;
   try {
     if (!exists) {
       mkdirSync(folder, { recursive: true, mode: 0o700 });
       // The folder may have been there, open to all. SQLite gives its side files the mode of this one.
       writeFileSync(file, "", { flag: "a", mode: 0o600 });
     }
-    const sql = openSqlite(file, timeout);
-    return { sql, place: file, close: async () => sql.close() };
+    sql = openSqlite(file, timeout);
   } catch (error) {
     throw new Error(`Cannot open ${file} (${messageOf(error)}). Choose another folder with --data`);
   }
+  // A file that cannot be read is reported by its first use.
+  const [header] = await sql.query("SELECT * FROM pragma_application_id").catch(() => []);
+  if (header?.application_id === APPLICATION_ID) {
+    sql.close();
+    throw new Error(`${file} is a backup. Move it out of the folder, and give it to "postern restore"`);
+  }
+  return { sql, place: file, close: async () => sql.close() };
 }
 
 /** PostgreSQL if it is configured, else SQLite in the data folder, which is made only if `create` is set. */

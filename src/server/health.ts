@@ -2,11 +2,11 @@ import { createHash, timingSafeEqual } from "node:crypto";
 import type { IncomingMessage, RequestListener, ServerResponse } from "node:http";
 import { parseAddress } from "../core/address.ts";
 import type { Config } from "../node/config/config.ts";
-import type { Metrics } from "./metrics.ts";
+import { type Family, renderFamilies } from "./metric-families.ts";
 import type { Services } from "./services.ts";
 
-/** Milliseconds for which one look answers every probe, so that the open route cannot load the database. */
-const FRESH = 250;
+/** Milliseconds for which one check answers every probe, so that the open route cannot load the database. */
+const REUSE_FOR = 250;
 const PROXY_HEADERS = ["forwarded", "x-forwarded-for", "x-forwarded-host", "x-forwarded-proto", "x-real-ip", "via"];
 
 type Readiness = Record<"store" | "database", "ok" | "unavailable">;
@@ -25,7 +25,7 @@ function readiness({ store, sql, log }: Services): () => Promise<Readiness> {
       },
     );
   let latest: Promise<Readiness> | undefined;
-  async function look(): Promise<Readiness> {
+  async function check(): Promise<Readiness> {
     const [stored, database] = await Promise.all([
       // A write, because a store that is full or read-only still answers reads.
       probe("store", store.increment("ready", 60_000, Date.now())),
@@ -33,11 +33,11 @@ function readiness({ store, sql, log }: Services): () => Promise<Readiness> {
     ]);
     setTimeout(() => {
       latest = undefined;
-    }, FRESH).unref();
+    }, REUSE_FOR).unref();
     return { store: stored, database };
   }
   return () => {
-    latest ??= look();
+    latest ??= check();
     return latest;
   };
 }
@@ -59,24 +59,24 @@ function mayReadMetrics({ headers, socket }: IncomingMessage, config: Config): b
 export function healthRoutes(
   services: Services,
   config: Config,
-  metrics: Metrics,
+  readMetrics: () => Promise<Family[]>,
   draining: () => boolean,
 ): Map<string, RequestListener> {
-  const look = readiness(services);
+  const check = readiness(services);
   const routes = new Map<string, RequestListener>();
   routes.set("/healthz", (_request, response) => send(response, 200, '{"status":"ok"}'));
   routes.set("/readyz", async (_request, response) => {
     if (draining()) return send(response, 503, '{"status":"draining"}');
-    const parts = await look();
+    const parts = await check();
     const ready = parts.store === "ok" && parts.database === "ok";
     send(response, ready ? 200 : 503, JSON.stringify({ status: ready ? "ok" : "unavailable", ...parts }));
   });
   if (!config.metrics) return routes;
-  return routes.set("/metrics", (request, response) => {
+  return routes.set("/metrics", async (request, response) => {
     if (!mayReadMetrics(request, config)) {
       response.setHeader("www-authenticate", "Bearer");
       return send(response, 401, "Set metricsToken, and send it as a bearer token.\n", "text/plain");
     }
-    send(response, 200, metrics.text(), "text/plain; version=0.0.4; charset=utf-8");
+    send(response, 200, renderFamilies(await readMetrics()), "text/plain; version=0.0.4; charset=utf-8");
   });
 }

@@ -5,6 +5,7 @@ import type { Log } from "./services.ts";
 
 interface Listener {
   url: string;
+  port: number;
   /** Refuses new connections and waits for the requests in flight. False if some were cut off after `seconds`. */
   close(seconds: number): Promise<boolean>;
 }
@@ -33,6 +34,7 @@ export async function listen(handle: RequestListener, config: Config, log: Log):
   const reachable = address === "0.0.0.0" || address === "::" ? "127.0.0.1" : address;
   return {
     url: `http://${reachable.includes(":") ? `[${reachable}]` : reachable}:${port}`,
+    port,
     async close(seconds) {
       closing = true;
       let finished = true;

@@ -17,6 +17,13 @@ test("a recurring error is written once in ten seconds, and the rest are counted
   ]);
 });
 
+test("one cause of a failure does not hide another", () => {
+  const lines = [];
+  const log = createLog("info", (line) => lines.push(JSON.parse(line)));
+  for (const cause of ["full", "slow 1", "full", "slow 2"]) log("error", "failed", { error: new Error(cause) });
+  expect(lines.map(({ error }) => error.message)).toEqual(["full", "slow 1"]);
+});
+
 test("addresses, URLs, queries and tokens are taken out of errors", () => {
   const lines = [];
   const error = new Error(`192.0.2.1 2001:db8::1 redis://:pw@host /a?secret=b ${"t".repeat(40)}\nend`);

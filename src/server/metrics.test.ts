@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { mergeFamilies, renderFamilies } from "./metric-families.ts";
 import { Metrics } from "./metrics.ts";
 
 const issued = { type: "challenge", action: "default", kind: "work" };
@@ -9,6 +10,26 @@ test("label values are escaped, and series are bounded", () => {
   for (let site = 0; site < 5009; site++) metrics.event(issued, `site ${site}`);
   expect(metrics.text()).toContain(String.raw`{site="a\"\\\n",kind="work"} 1`);
   expect(metrics.text()).toContain('{site="other",kind="other"} 10\n');
+});
+
+test("the metrics of workers are summed, but for a gauge that says otherwise", () => {
+  const workers = [2, 3].map((value) => {
+    const metrics = new Metrics();
+    metrics.request("verify", 200, value);
+    metrics.addGauge({ name: "part", help: "", combine: "sum", read: () => value });
+    metrics.addGauge({ name: "level", help: "", combine: "max", labels: ["site"], read: () => [[["a"], value]] });
+    return metrics.families();
+  });
+  expect(renderFamilies(mergeFamilies(workers.flat())).split("\n")).toEqual(
+    expect.arrayContaining([
+      'postern_http_requests_total{route="verify",status="200"} 2',
+      'postern_http_request_duration_seconds_bucket{route="verify",le="2.5"} 1',
+      'postern_http_request_duration_seconds_sum{route="verify"} 5',
+      "postern_errors_total 0",
+      "part 5",
+      'level{site="a"} 3',
+    ]),
+  );
 });
 
 test("buckets are cumulative", () => {

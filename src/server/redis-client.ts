@@ -1,62 +1,88 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { parseRedisAddress } from "../node/config/redis-address.ts";
 import type { RedisClient } from "../stores/redis.ts";
-import { ifInstalled } from "./database.ts";
+import { evaluate } from "../stores/redis-clients.ts";
 import { messageOf } from "./log.ts";
+import { connectorFor } from "./redis/connector.ts";
+import { type Connection, loadDriver } from "./redis/drivers.ts";
 import type { Log } from "./services.ts";
 
-// Both clients are told never to queue or resend a command: a claim that ran late would spend a pass that its site
-// was told to try again.
+/** Milliseconds between attempts to connect. */
+const RETRY_PAUSE = 500;
 
-interface Connection {
-  client: RedisClient;
-  connect(): Promise<unknown>;
-  close(): void;
-}
+/** Refusals from the right server over a good connection, which a new connection would get too. */
+const REFUSALS = /\b(?:NOSCRIPT|NOINFO|NOPERM|OOM|MISCONF|BUSY|LOADING)\b/;
 
-const backOff = (attempt: number): number => Math.min(100 * (attempt + 1), 1000);
+/**
+ * Connects to one Redis, a cluster, or the primary that sentinels name. The first attempt must succeed.
+ *
+ * The client packages differ in which failures they recover from, so none is left to do it. When a connection breaks,
+ * goes silent or leads to a replica, a new one is made from the address. The old one serves until then, because
+ * in a cluster it may still reach the other nodes. `timeout` is in seconds.
+ */
+export async function connectRedis(
+  url: string,
+  timeout: number,
+  log: Log,
+): Promise<{ client: RedisClient; close(): void }> {
+  const ms = timeout * 1000;
+  const address = parseRedisAddress(url);
+  if (!address) throw new Error('The "redis" setting is not an address');
+  const connector = connectorFor(await loadDriver(ms), address, 2 * ms);
+  let replacing = false;
+  let closed = false;
+  let connectedAt = Number.NEGATIVE_INFINITY;
 
-async function withIoredis(url: string, ms: number, onError: (error: Error) => void): Promise<Connection | undefined> {
-  const Redis = (await ifInstalled(import("ioredis")))?.Redis;
-  if (!Redis) return undefined;
-  const client = new Redis(url, {
-    lazyConnect: true,
-    enableOfflineQueue: false,
-    autoResendUnfulfilledCommands: false,
-    maxRetriesPerRequest: 0,
-    connectTimeout: ms,
-    // A server that vanishes without closing the connection is given up, and so is one that has become a replica.
-    socketTimeout: 2 * ms,
-    reconnectOnError: ({ message }) => message.includes("READONLY"),
-    retryStrategy: backOff,
-  }).on("error", onError);
-  return { client, connect: () => client.connect(), close: () => client.disconnect() };
-}
-
-async function withRedis(url: string, ms: number, onError: (error: Error) => void): Promise<Connection | undefined> {
-  const client = (await ifInstalled(import("redis")))
-    ?.createClient({ url, disableOfflineQueue: true, socket: { connectTimeout: ms, reconnectStrategy: backOff } })
-    .on("error", onError);
-  if (!client) return undefined;
-  return { client, connect: () => client.connect(), close: () => void client.disconnect().catch(() => {}) };
-}
-
-/** Connects with whichever client is installed. The first attempt must succeed; later ones go on for ever. */
-export async function connectRedis(url: string, timeout: number, log: Log): Promise<Omit<Connection, "connect">> {
-  let onError: (error: Error) => void = () => {};
-  const settings = [url, timeout * 1000, (error: Error) => onError(error)] as const;
-  const connection = (await withIoredis(...settings)) ?? (await withRedis(...settings));
-  if (!connection) {
-    throw new Error('The "redis" setting needs ioredis or redis. Install one beside postern: npm install ioredis');
+  async function connect(): Promise<Connection> {
+    let made: Connection | undefined;
+    made = await connector((error) => made && void replace(made, error));
+    return made;
   }
-  try {
-    await new Promise((resolve, reject) => {
-      onError = reject;
-      setTimeout(reject, 2000 * timeout, new Error("no answer")).unref();
-      connection.connect().then(resolve, reject);
-    });
-  } catch (error) {
-    connection.close();
+
+  async function replace(failed: Connection, error: unknown): Promise<void> {
+    if (failed !== current || replacing || closed) return;
+    replacing = true;
+    log("error", "the Redis connection failed; making a new one", { error });
+    await sleep(Math.max(0, connectedAt + RETRY_PAUSE - performance.now()), undefined, { ref: false });
+    while (!closed && current === failed) {
+      try {
+        current = await connect();
+      } catch (error) {
+        log("error", "Redis cannot be reached; check that it is running. Trying again", { error });
+        await sleep(RETRY_PAUSE, undefined, { ref: false });
+      }
+    }
+    connectedAt = performance.now();
+    replacing = false;
+    if (closed) return current.close();
+    // Calls that are under way may yet be answered.
+    setTimeout(failed.close, ms).unref();
+  }
+
+  let current = await connect().catch((error: unknown) => {
     throw new Error(`Cannot connect to Redis (${messageOf(error)}). Check the "redis" setting`);
-  }
-  onError = (error) => log("error", "the Redis connection failed", { error });
-  return connection;
+  });
+
+  const sender =
+    (command: "EVAL" | "EVALSHA") =>
+    async (script: string, _keyCount: number, key: string, ...values: string[]): Promise<unknown> => {
+      const used = current;
+      const silence = setTimeout(() => void replace(used, new Error(`No answer within ${timeout} s`)), ms);
+      try {
+        return await evaluate(used.client, command, script, key, values);
+      } catch (error) {
+        if (!REFUSALS.test(messageOf(error))) void replace(used, error);
+        throw error;
+      } finally {
+        clearTimeout(silence);
+      }
+    };
+
+  return {
+    client: { eval: sender("EVAL"), evalsha: sender("EVALSHA") },
+    close() {
+      closed = true;
+      current.close();
+    },
+  };
 }

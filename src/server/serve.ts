@@ -1,17 +1,17 @@
-import type { RequestListener } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
-import { getRequestListener } from "@hono/node-server";
 import type { Store } from "../core/store.ts";
 import type { Config } from "../node/config/config.ts";
+import { memoryStore } from "../stores/memory.ts";
 import { redisStore } from "../stores/redis.ts";
 import { sqlStore } from "../stores/sql-store.ts";
-import { createApp } from "./app.ts";
 import { ensureAdmin } from "./console/admin.ts";
-import { openDatabase } from "./database.ts";
+import { type Database, openDatabase } from "./database.ts";
 import { healthRoutes } from "./health.ts";
 import { listen } from "./listener.ts";
-import { Metrics, routeOf } from "./metrics.ts";
+import type { Family } from "./metric-families.ts";
+import { Metrics } from "./metrics.ts";
 import { connectRedis } from "./redis-client.ts";
+import { requestHandler } from "./request-handler.ts";
 import { type Log, openServices } from "./services.ts";
 
 const FLUSH_EVERY = 5000;
@@ -26,17 +26,36 @@ export interface RunningServer {
   stop(): Promise<void>;
 }
 
+/** How a worker shares its metrics with the others. */
+interface Sharing {
+  metrics: Metrics;
+  /** The metrics of all workers together. */
+  totals(): Promise<Family[]>;
+}
+
+async function openStore(
+  config: Config,
+  { sql }: Database,
+  log: Log,
+): Promise<{ store: Store; kind: string; close(): void }> {
+  if (config.store === "memory") return { store: memoryStore(), kind: "memory", close() {} };
+  if (!config.redis) {
+    const store = sqlStore(sql);
+    return { store, kind: sql.dialect, close: store.close };
+  }
+  const { storeTimeout: timeout, detectRestarts } = config;
+  const { client, close } = await connectRedis(config.redis, timeout, log);
+  return { store: redisStore(client, { timeout, detectRestarts }), kind: "redis", close };
+}
+
 /** Opens what the configuration names and listens. If it rejects, the caller is to end the process. */
-export async function serve(config: Config, log: Log): Promise<RunningServer> {
+export async function serve(config: Config, log: Log, sharing?: Sharing): Promise<RunningServer> {
   const { secret, ttl, rateLimit, trustProxy, proxyHeader, storeTimeout } = config;
-  const redis = config.redis ? await connectRedis(config.redis, storeTimeout, log) : undefined;
   const database = await openDatabase(config, log, { create: true });
-  const store: Store & { close?(): void } = redis
-    ? redisStore(redis.client, { timeout: storeTimeout })
-    : sqlStore(database.sql);
+  const { store, kind, close: closeStore } = await openStore(config, database, log);
   // A store that cannot work, such as a Redis that forbids scripts, is reported now and not to the first visitor.
   await store.stamp();
-  const metrics = new Metrics();
+  const metrics = sharing?.metrics ?? new Metrics();
   const services = await openServices({
     sql: database.sql,
     store,
@@ -50,20 +69,9 @@ export async function serve(config: Config, log: Log): Promise<RunningServer> {
   });
 
   let draining = false;
-  const health = healthRoutes(services, config, metrics, () => draining);
-  const app = getRequestListener((await createApp(services, { demo: config.demo })).fetch);
-  const debug = config.logLevel === "debug";
-  const handle: RequestListener = async (request, response) => {
-    const [path] = (request.url ?? "").split("?", 1);
-    const probe = health.get(path);
-    if (probe) return probe(request, response);
-    const start = performance.now();
-    await app(request, response);
-    const [route, ms] = [routeOf(path), performance.now() - start];
-    metrics.request(route, response.statusCode, ms / 1000);
-    if (debug) log("debug", "request", { method: request.method, route, status: response.statusCode, ms: ms | 0 });
-  };
-  const listener = await listen(handle, config, log);
+  const readMetrics = sharing?.totals ?? (async () => metrics.families());
+  const probes = healthRoutes(services, config, readMetrics, () => draining);
+  const listener = await listen(await requestHandler(services, config, metrics, probes), config, log);
   // Only now: a password that was made before a failure to listen would never be shown.
   const admin = await ensureAdmin(database.sql);
 
@@ -82,8 +90,7 @@ export async function serve(config: Config, log: Log): Promise<RunningServer> {
   async function release(): Promise<void> {
     await flushing;
     await flush();
-    store.close?.();
-    redis?.close();
+    closeStore();
     await database.close().catch((error) => log("error", "the database could not be closed", { error }));
   }
 
@@ -95,6 +102,6 @@ export async function serve(config: Config, log: Log): Promise<RunningServer> {
     await Promise.race([release(), sleep(2000 * storeTimeout, undefined, { ref: false })]);
   }
 
-  log("info", "started", { database: database.sql.dialect, store: redis ? "redis" : database.sql.dialect });
+  log("info", "started", { database: database.sql.dialect, store: kind, pid: process.pid });
   return { url: listener.url, place: database.place, admin, stop };
 }

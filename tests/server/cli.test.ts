@@ -1,13 +1,12 @@
 import { once } from "node:events";
-import { cpSync, existsSync, mkdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from "node:fs";
-import { request } from "node:http";
-import { dirname, join, resolve } from "node:path";
+import { existsSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import manifest from "../../package.json" with { type: "json" };
 import { openSqlite } from "../../src/sql/sqlite.ts";
 import { describeRedis } from "../support/databases.ts";
-import { freePort, tempFolder } from "../support/run.ts";
-import { ANSWERABLE, earnPass, installation, passes } from "./processes.ts";
+import { freePort } from "../support/run.ts";
+import { ANSWERABLE, earnPass, inFlight, installation, passes, withPeers } from "./processes.ts";
 
 const modeOf = (...path) => statSync(join(...path)).mode & 0o777;
 
@@ -85,18 +84,6 @@ test.each([
   expect([code, stderr]).toEqual([1, expect.stringMatching(/^postern: Cannot connect(?!.*hunter2).*\n$/)]);
 });
 
-/** A copy of the package with its dependencies, and of the optional peers only these. */
-function withPeers(...peers) {
-  const folder = tempFolder();
-  for (const name of ["dist", "package.json"]) cpSync(name, join(folder, name), { recursive: true });
-  for (const name of [...Object.keys(manifest.dependencies), ...peers]) {
-    const link = join(folder, "node_modules", name);
-    mkdirSync(dirname(link), { recursive: true });
-    symlinkSync(resolve("node_modules", name), link);
-  }
-  return join(folder, "dist/cli.js");
-}
-
 test("a missing client is named", async () => {
   const [program, address] = [withPeers(), `127.0.0.1:${await freePort()}`];
   const failure = async (variables) => (await installation(variables, program).cli("serve")).stderr;
@@ -140,14 +127,6 @@ test.each([
   const headers = { authorization: "Bearer sixteen-letters!" };
   expect([await status("/metrics"), await status("/metrics", { headers })]).toEqual(expected);
 });
-
-/** A verification that the server has begun, and whose body is still to come. */
-async function inFlight({ url }) {
-  const headers = { "content-type": "application/x-www-form-urlencoded", expect: "100-continue" };
-  const pending = request(`${url}/recaptcha/api/siteverify`, { method: "POST", headers });
-  await once(pending, "continue");
-  return pending;
-}
 
 test("shutdown fails readiness, stops listening, and finishes a request in flight", async () => {
   const { serve, addSite } = installation({ ...ANSWERABLE, POSTERN_DRAIN_DELAY: "2" });

@@ -1,9 +1,10 @@
-import { writeFileSync } from "node:fs";
+import { mkdirSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { DEFAULTS } from "../../src/node/config/config.ts";
 import { parseConfig } from "../../src/node/config/file.ts";
+import { parseRedisAddress } from "../../src/node/config/redis-address.ts";
 import { KEYS } from "../../src/node/config/settings.ts";
 import { TEMPLATE } from "../../src/node/config/template.ts";
 import { loadConfig } from "../../src/node/index.ts";
@@ -54,6 +55,65 @@ test("a file's data folder is relative to the file", async () => {
   expect(config.data).toBe(join(folder, "state"));
 });
 
+test("without a data setting the folder is in the working folder, as the template says", async () => {
+  expect((await load("port: 1")).data).toBe(resolve("postern-data"));
+  expect(TEMPLATE).toContain("If none is given, it is postern-data in the working folder");
+});
+
+const bytes = (text) => Buffer.from(text, "latin1");
+
+test.each([
+  ["Windows-1251", "\xcd\xe0\xf1\xf2\xf0\xee\xe9\xea\xe8"],
+  ["Shift JIS", "\x90\xdd\x92\xe8\x95\x5c"],
+  ["Windows-1250", "Ustawie\xf1 \xb3\xb9cza"],
+])("a comment in %s is read past, and values stay as they are", async (_name, comment) => {
+  const text = `\xef\xbb\xbf# ${comment}\r\nport: 1 # ${comment}\r\ndata: "/caf\xc3\xa9 #1"\r\n`;
+  expect(await load(bytes(text))).toMatchObject({ port: 1, data: resolve("/café #1") });
+  await expect(load(bytes(`# ${comment}\rport: 1\rttl: x`))).rejects.toThrow('line 3: "ttl"');
+});
+
+test("a value in an unknown code page is refused with its line", async () => {
+  await expect(load(bytes("# \xe0\ndata: \xe4\xe0\xed\xed\xfb\xe5"))).rejects.toThrow(/line 2: .*Save it as UTF-8$/);
+});
+
+test("an invisible character in a path is trimmed at the ends, and named inside unless the folder exists", async () => {
+  expect((await load("data: \xa0/srv/a\xa0")).data).toBe(resolve("/srv/a"));
+  expect((await load("data: /srv/a\xa0# a comment")).data).toBe(resolve("/srv/a"));
+  const data = join(tempFolder(), "my\xa0data");
+  await expect(load(`data: ${data}/db`)).rejects.toThrow('"data" has a no-break space (U+00A0)');
+  await expect(load("", { env: { POSTERN_DATA: "a\u200b" } })).rejects.toThrow("an invisible character (U+200B)");
+  await expect(loadConfig("postern.yaml\xa0")).rejects.toThrow("configuration file has a no-break space");
+  mkdirSync(data);
+  expect((await load(`data: ${data}`)).data).toBe(data);
+});
+
+test("a Redis address may name a cluster or sentinels", async () => {
+  const redis = "rediss+cluster://app:p%2Fw:d@a.test,[::1]:7000";
+  expect((await load("", { env: { POSTERN_REDIS: redis } })).redis).toBe(redis);
+  expect(parseRedisAddress(redis)).toEqual({
+    kind: "cluster",
+    nodes: [
+      { host: "a.test", port: 6379 },
+      { host: "::1", port: 7000 },
+    ],
+    login: { tls: true, username: "app", password: "p/w:d" },
+  });
+  expect(parseRedisAddress("redis+sentinel://:a@s.test/main/2?sentinelPassword=b+c")).toEqual({
+    kind: "sentinel",
+    nodes: [{ host: "s.test", port: 26379 }],
+    login: { tls: false, password: "a" },
+    name: "main",
+    database: 2,
+    sentinelLogin: { tls: false, password: "b+c" },
+  });
+});
+
+test("any text after a Redis scheme is read or refused, and never throws", () => {
+  const scheme = fc.constantFrom("redis://", "redis+cluster://", "redis+sentinel://", "redis+sentinel://a/");
+  const rest = fc.string({ unit: fc.constantFrom(..."a1%@:/,?=[]#") });
+  fc.assert(fc.property(scheme, rest, (a, b) => void expect(() => parseRedisAddress(a + b)).not.toThrow()));
+});
+
 test("the template changes nothing, and names every setting with a valid value", async () => {
   expect(await load(TEMPLATE)).toEqual({ ...DEFAULTS, data: resolve("postern-data") });
   const missing = KEYS.filter((key) => !parseConfig(TEMPLATE.replace(/^# /gm, "")).has(key));
@@ -74,6 +134,11 @@ test.each([
   ['secret: "hunter2', "not valid YAML"],
   ["hunter2hunter2hunter2: 1", "this key is not a setting"],
   ["database: mysql://a:hunter2@localhost/b", '"database" must be a URL'],
+  ["redis: redis://:hunter2@a,b", "redis+cluster://"],
+  ["redis: redis+cluster://:hunter2@a/1", '"redis" must be'],
+  ["redis: redis+sentinel://:hunter2@a", '"redis" must be'],
+  ["redis: redis+sentinel://a/main?password=hunter2", '"redis" must be'],
+  ["workers: 0", '"workers" must be auto, or a whole number'],
   ["data: postgres://a:hunter2@localhost/b", "goes into database"],
 ])("%j is reported without its value", async (text, expected) => {
   const { message } = await load(text).catch((error) => error);

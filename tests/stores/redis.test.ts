@@ -1,10 +1,9 @@
 import { Cluster, Redis } from "ioredis";
 import { createClient, createCluster } from "redis";
+import * as redis4 from "redis4";
 import { beforeEach, expect, onTestFinished, test } from "vitest";
 import { redisStore } from "../../src/stores/redis.ts";
-import { startRedis } from "../support/database-servers.ts";
-import { describeRedis } from "../support/databases.ts";
-import { freePort } from "../support/run.ts";
+import { describeCluster, describeRedis } from "../support/databases.ts";
 import { lifetime, recovered, testOutages, testSharedStore, times } from "./shared.ts";
 
 const ignore = () => {};
@@ -67,31 +66,56 @@ for (const [name, connect] of Object.entries(CLIENTS)) {
     test("where INFO is forbidden it fails, unless detectRestarts is off", async () => {
       await server.command("ACL", "SETUSER", "limited", "on", ">word", "~*", "+@all", "-info");
       const client = await connect(server.url.replace("//", "//limited:word@"));
-      await expect(redisStore(client).stamp()).rejects.toThrow(/can't run|permission/);
+      await expect(redisStore(client).stamp()).rejects.toThrow(/INFO.*"detectRestarts"/);
       const store = redisStore(client, { detectRestarts: false });
       expect(await store.claim("a", await lifetime(store), Date.now())).toBe("claimed");
     });
 
-    test("works in cluster mode", async () => {
-      const bus = String(await freePort());
-      const node = await startRedis([
-        "--cluster-enabled",
-        "yes",
-        "--cluster-port",
-        bus,
-        "--cluster-announce-ip",
-        "127.0.0.1",
-      ]);
-      onTestFinished(() => node.remove());
-      await node.command("CLUSTER", "ADDSLOTSRANGE", 0, 16383);
-      await expect.poll(() => node.command("CLUSTER", "INFO")).toContain("cluster_state:ok");
-      const store = redisStore(await connect(node.url, true));
-      const life = await lifetime(store);
-      expect([await store.claim("a", life, 0), await store.claim("a", life, 0)]).toEqual(["claimed", "spent"]);
-      expect(await store.increment("k", 1000, 0)).toEqual({ count: 1, resetAt: 1000 });
+    test("a full Redis refuses claims without forgetting any, and makes room once ids expire", async () => {
+      const store = await open({ timeout: 30 });
+      const life = await lifetime(store, 1000);
+      await times(20_000, (index) => store.claim(`id${index}`, life, 0));
+      await server.command(
+        "CONFIG",
+        "SET",
+        "maxmemory",
+        Number(await server.command("MEMORY", "USAGE", "postern:v1:spent")),
+      );
+      onTestFinished(() => server.command("CONFIG", "SET", "maxmemory", 0));
+      await expect(store.claim("new", life, 0)).rejects.toThrow("raise maxmemory");
+      await expect(store.increment("k", 60_000, 0)).rejects.toThrow("raise maxmemory");
+      expect(await store.status("id0", life, 0)).toBe("spent");
+
+      expect(await store.increment("k", 60_000, 2000)).toEqual({ count: 1, resetAt: 62_000 });
+      expect(await store.claim("new", await lifetime(store, 3000), 2000)).toBe("claimed");
+      expect(await store.claim("id0", life, 0)).toBe("expired");
     });
   });
 }
+
+async function nodeRedis4Cluster(url) {
+  const client = redis4.createCluster({ rootNodes: [{ url }] }).on("error", ignore);
+  await client.connect();
+  onTestFinished(() => client.disconnect());
+  return client;
+}
+
+describeCluster("redisStore on a cluster of three", (cluster) => {
+  test.each(Object.entries({ ...CLIENTS, "node-redis 4": nodeRedis4Cluster }))(
+    "%s sends each of 600 rounds straight to the right node",
+    async (name, connect) => {
+      const store = redisStore(await connect(cluster.nodes[0].url, true), { prefix: name, timeout: 30 });
+      await cluster.everywhere("CONFIG", "RESETSTAT");
+      const rounds = await times(600, async (index) => {
+        const life = await lifetime(store);
+        const { count } = await store.increment(`k${index}`, 60_000, 0);
+        return [count, await store.claim(`id${index}`, life, 0), await store.status(`id${index}`, life, 0)];
+      });
+      expect(rounds).toEqual(Array(600).fill([1, "claimed", "spent"]));
+      expect((await cluster.everywhere("INFO", "errorstats")).join()).not.toContain("MOVED");
+    },
+  );
+});
 
 test("names a mistaken option", () => {
   expect(() => redisStore("a URL")).toThrow('"client"');

@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { storeConformance } from "../../src/testing/index.ts";
 
 export const lifetime = async (store, expiresAt = Date.now() + 60_000) => ({ stamp: await store.stamp(), expiresAt });
@@ -40,6 +40,25 @@ export function testSharedStore(open, forget) {
 
 /** What holds for a store whose server can go away. */
 export function testOutages(open, server) {
+  test("a claim that a frozen server gets to too late does not spend its token", async () => {
+    const store = await open({ timeout: 0.5 });
+    await recovered(store);
+    const life = await lifetime(store);
+    await expect.poll(() => store.claim("first", life, Date.now())).toBe("spent");
+    await server.pause();
+    await expect(store.claim("a", life, Date.now()).finally(server.resume)).rejects.toThrow("did not answer");
+    await recovered(store);
+    expect(await (await open()).claim("a", life, Date.now())).toBe("claimed");
+  });
+
+  test("claims work from a machine whose clock is an hour behind the server's", async () => {
+    const behind = Date.now() - 3_600_000;
+    const clock = vi.spyOn(Date, "now").mockReturnValue(behind);
+    onTestFinished(() => clock.mockRestore());
+    const store = await open();
+    expect(await store.claim("a", await lifetime(store), behind)).toBe("claimed");
+  });
+
   for (const [state, fail, mend] of [
     ["stopped", "stop", "start"],
     ["frozen", "pause", "resume"],

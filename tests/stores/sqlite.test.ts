@@ -53,7 +53,7 @@ test("rejects while another connection holds the lock, and commits again afterwa
   const other = new Database(path);
   onTestFinished(() => void other.close());
   other.exec("BEGIN IMMEDIATE");
-  await expect(store.increment("k", 1000, 0)).rejects.toThrow("locked");
+  await expect(store.claim("a", life, 0)).rejects.toThrow(/locked.*End its transaction/);
   other.exec("COMMIT");
   expect(await store.claim("a", life, 0)).toBe("claimed");
   expect(await open().claim("a", life, 0)).toBe("spent");
@@ -68,9 +68,41 @@ test("an idle store removes its counters and ids", async () => {
   const rows = "SELECT id FROM postern_spent WHERE id <> '' UNION ALL SELECT name FROM postern_counters";
   await vi.advanceTimersByTimeAsync(59_000);
   expect(await query(rows)).toHaveLength(2);
-  await vi.advanceTimersByTimeAsync(16_000);
-  expect(await query(rows)).toEqual([]);
-  expect(vi.getTimerCount()).toBe(0);
+  await expect.poll(() => vi.advanceTimersByTimeAsync(15_000).then(() => query(rows))).toEqual([]);
+  await expect.poll(() => vi.advanceTimersByTimeAsync(15_000).then(() => vi.getTimerCount())).toBe(0);
+});
+
+test("a counter of 30 days outlasts sweeps, a restart and a reboot", async () => {
+  const [now, month] = [Date.now(), 30 * 86_400_000];
+  const first = open();
+  await Promise.all([first.stamp(), first.increment("long", month, now), first.increment("short", 1000, now)]);
+  first.close();
+  await query("UPDATE postern_spent SET boot = 'earlier'");
+  const second = open();
+  expect(await second.increment("long", month, now + month - 1)).toEqual({ count: 2, resetAt: now + month });
+  await expect.poll(() => query("SELECT name FROM postern_counters")).toEqual([{ name: "long" }]);
+});
+
+test("simultaneous claims share one commit, and each is answered after it", async () => {
+  const store = open();
+  const life = await lifetime(store);
+  const other = new Database(path);
+  onTestFinished(() => void other.close());
+  const committed = () => other.prepare("SELECT COUNT(*) AS ids FROM postern_spent WHERE id <> ''").all()[0].ids;
+  expect(await times(50, (index) => store.claim(`id${index}`, life, 0).then(committed))).toEqual(Array(50).fill(50));
+});
+
+test("a write that breaks a constraint fails alone, and one that ends the transaction fails all", async () => {
+  const sql = openSqlite(path);
+  onTestFinished(() => sql.close());
+  await sql.migrate("part", ["CREATE TABLE t (a TEXT PRIMARY KEY)"]);
+  const insert = async (how, ...values) =>
+    (await Promise.allSettled(values.map((value) => sql.query(`INSERT ${how} INTO t VALUES ($1)`, [value])))).map(
+      ({ status }) => status,
+    );
+  expect(await insert("", "a", "a", "b")).toEqual(["fulfilled", "rejected", "fulfilled"]);
+  expect(await insert("OR ROLLBACK", "c", "a", "d")).toEqual(["rejected", "rejected", "rejected"]);
+  expect(await query("SELECT a FROM t")).toEqual([{ a: "a" }, { a: "b" }]);
 });
 
 test("after close, calls reject and the main file alone holds everything", async () => {

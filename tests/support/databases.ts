@@ -1,6 +1,7 @@
 import { afterAll, beforeAll } from "vitest";
 import { initdb, redisServer, startPostgres, startRedis } from "./database-servers.ts";
 import { describeWith } from "./programs.ts";
+import { startCluster } from "./redis-groups.ts";
 
 const suite = (found, what, launch) => (title, body) =>
   describeWith(found, what, title, () => {
@@ -14,4 +15,5 @@ const suite = (found, what, launch) => (title, body) =>
 
 /** Suites with a server of their own. `body` gets an object that is filled in before the first test. */
 export const describeRedis = suite(redisServer, "Redis", startRedis);
+export const describeCluster = suite(redisServer, "Redis", startCluster);
 export const describePostgres = suite(initdb, "PostgreSQL", startPostgres);

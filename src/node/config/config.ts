@@ -10,8 +10,14 @@ export interface Config {
   data: string;
   /** A PostgreSQL URL. */
   database?: string;
-  /** A Redis URL, for spent tokens and rate counters. */
+  /** The address of a Redis server, a cluster or a set of sentinels, for spent tokens and rate counters. */
   redis?: string;
+  /** As for `redisStore`. Default: true. */
+  detectRestarts?: boolean;
+  /** Where spent tokens and rate counters are. `shared`, the default, is Redis if that is set, else the database. */
+  store?: "shared" | "memory";
+  /** The number of processes that serve. Default: 1. */
+  workers?: number;
   /** Newest first. */
   secret?: string[];
   /** Without a final slash. */
@@ -30,6 +36,8 @@ export interface Config {
   metricsToken?: string;
   demo: boolean;
 }
+
+export const MAX_WORKERS = 256;
 
 export const DEFAULT_FILE = "postern.yaml";
 

@@ -1,4 +1,5 @@
 import { closest, distance } from "fastest-levenshtein";
+import { CST, Lexer } from "yaml";
 import type { Entry } from "../questions/tree.ts";
 import { parseYaml } from "../questions/yaml.ts";
 import { TextProblem } from "../read-text.ts";
@@ -26,6 +27,15 @@ function readEntry(key: Key, { line, value }: Entry): unknown {
   return result;
 }
 
+const LEXER_MARKS: readonly string[] = [CST.DOCUMENT, CST.FLOW_END, CST.SCALAR];
+
+/** YAML text with each comment cut to its `#`. Lines keep their numbers. */
+export function withoutComments(text: string): string {
+  const lexemes = [...new Lexer().lex(text)];
+  const isComment = (index: number): boolean => lexemes[index][0] === "#" && lexemes[index - 1] !== CST.SCALAR;
+  return lexemes.map((lexeme, index) => (LEXER_MARKS.includes(lexeme) ? "" : isComment(index) ? "#" : lexeme)).join("");
+}
+
 /** Reads the text of a configuration file. Throws a TextProblem. */
 export function parseConfig(text: string): Layer {
   const layer: Layer = new Map();
@@ -44,7 +54,8 @@ export function parseConfig(text: string): Layer {
   }
 
   // Settings copied from a web page are often indented and spaced with no-break spaces.
-  const root = parseYaml(text.replace(/^[ \xa0]*(?:-|[\w.]+:)?[ \xa0]*/gm, (start) => start.replaceAll("\xa0", " ")));
+  const spacing = /^[ \xa0]*(?:-|[\w.]+:)?[ \xa0]*|\xa0#(?=\s)/gm;
+  const root = parseYaml(text.replace(spacing, (spaces) => spaces.replaceAll("\xa0", " ")));
   if (root.kind === "map") visit(root.entries, "");
   else if (root.kind === "text" || root.items.length > 0) {
     throw new TextProblem('expected settings such as "port: 3000", with a space after the colon', root.line);

@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
-import { homedir } from "node:os";
-import { dirname, resolve } from "node:path";
+import { dirname } from "node:path";
 import { optionChecker } from "../../core/options.ts";
 import { readText } from "../read-text.ts";
 import { type Config, DEFAULT_FILE, DEFAULTS } from "./config.ts";
+import { checkVisible, pathFrom } from "./paths.ts";
 import { KEYS, type Key, type Layer, SETTINGS, variableOf } from "./settings.ts";
 
 type Texts = Readonly<Record<string, string | undefined>>;
@@ -34,12 +34,11 @@ function fromEnvironment(env: Texts): Layer {
   return layer;
 }
 
-const pathFrom = (folder: string, path: string): string => resolve(folder, path.replace(/^~(?=$|[\\/])/, homedir));
-
 async function fromFile(file: string): Promise<Layer> {
+  checkVisible(file, "The path of the configuration file");
   if (!existsSync(file)) throw new Error(`${file}: there is no such configuration file. "postern init" writes one`);
-  const { parseConfig } = await import("./file.ts");
-  const layer = await readText(file, { maxBytes: 2 ** 20 }, parseConfig).catch((error: Error) => {
+  const { parseConfig, withoutComments } = await import("./file.ts");
+  const layer = await readText(file, { maxBytes: 2 ** 20, withoutComments }, parseConfig).catch((error: Error) => {
     // Question files have that option, and this one has not.
     throw new Error(error.message.replace(', or set the "encoding" option', ""));
   });
@@ -57,10 +56,26 @@ function apply(config: Config, layer: Layer): void {
   }
 }
 
+function checkStore({ store, redis, workers = 1 }: Config): void {
+  if (store !== "memory") return;
+  if (redis) throw new Error('"store" is memory, but "redis" is set. Use one of the two');
+  if (workers === 1) return;
+  throw new Error(
+    `The memory store cannot serve ${workers} workers: a token would pass once in each. Leave "store" out, so that they share the database or Redis`,
+  );
+}
+
 /**
  * Reads the standalone server's settings: flags over the environment, over the YAML file, over the defaults.
  * The file is `path`, else POSTERN_CONFIG, else ./postern.yaml if there is one. A mistake rejects with the file,
  * line and key, or with the name of the variable or flag, and never with the value.
+ *
+ * @example
+ * ```ts
+ * import { loadConfig } from "postern/node";
+ *
+ * const { host, port } = await loadConfig("postern.yaml", { flags: { port: "8080" } });
+ * ```
  */
 export async function loadConfig(path?: string, options: LoadConfigOptions = {}): Promise<Config> {
   const check = optionChecker("loadConfig");
@@ -79,5 +94,8 @@ export async function loadConfig(path?: string, options: LoadConfigOptions = {})
   if (flags.data !== undefined && config.database) {
     throw new Error('--data names a folder for SQLite, but "database" is set to PostgreSQL. Use one of the two');
   }
-  return { ...config, data: pathFrom(".", config.data) };
+  checkStore(config);
+  config.data = pathFrom(".", config.data);
+  if (!config.database) checkVisible(config.data, 'The path in "data"');
+  return config;
 }

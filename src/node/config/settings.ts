@@ -1,7 +1,9 @@
 import { isIP } from "node:net";
+import { availableParallelism } from "node:os";
 import { parseRange } from "../../core/address.ts";
 import type { RateLimitOptions } from "../../gate/limiter.ts";
-import { type Config, LOG_LEVELS } from "./config.ts";
+import { type Config, LOG_LEVELS, MAX_WORKERS } from "./config.ts";
+import { parseRedisAddress } from "./redis-address.ts";
 
 /** How a setting is read from the text of a file, a variable or a flag. */
 interface Setting {
@@ -32,11 +34,17 @@ const flag = single("true or false", (text) =>
   /^(?:true|yes|on|1)$/i.test(text) ? true : OFF.test(text) ? false : undefined,
 );
 
-const connection = (example: string, scheme: RegExp): Setting =>
-  single(`a URL such as ${example}, with any of / ? # in the password percent-encoded`, (text) =>
-    // A URL for a Unix socket may name a user and no host.
-    scheme.test(text) && !text.includes("#") && URL.canParse(text.replace("@/", "@socket/")) ? text : undefined,
+const oneOf = (words: readonly string[]): Setting =>
+  single(`one of: ${words.join(", ")}`, (text) => words.find((word) => word === text.toLowerCase()));
+
+const connection = (examples: string, accepts: (text: string) => unknown): Setting =>
+  single(`a URL such as ${examples}, with any of / ? # in the password percent-encoded`, (text) =>
+    accepts(text) ? text : undefined,
   );
+
+// A URL for a Unix socket may name a user and no host.
+const isPostgresUrl = (text: string): boolean =>
+  /^postgres(?:ql)?:\/\/[^#]*$/.test(text) && URL.canParse(text.replace("@/", "@socket/"));
 
 /** Every setting by its key. A dot stands for nesting. */
 export const SETTINGS: Record<keyof Config | `rateLimit.${keyof RateLimitOptions}`, Setting> = {
@@ -46,8 +54,16 @@ export const SETTINGS: Record<keyof Config | `rateLimit.${keyof RateLimitOptions
   }),
   port: whole(0, 65_535),
   data: matching("the path of a folder. A PostgreSQL URL goes into database", /^(?!.*:\/\/).+$/),
-  database: connection("postgres://user:password@host/name", /^postgres(?:ql)?:\/\//),
-  redis: connection("redis://:password@host:6379", /^rediss?:\/\//),
+  database: connection("postgres://user:password@host/name", isPostgresUrl),
+  redis: connection(
+    "redis://:password@host:6379, redis+cluster://host1,host2 or redis+sentinel://host1,host2/name",
+    parseRedisAddress,
+  ),
+  detectRestarts: flag,
+  store: oneOf(["shared", "memory"]),
+  workers: single(`auto, or a whole number from 1 to ${MAX_WORKERS}`, (text) =>
+    text === "auto" ? Math.min(availableParallelism(), MAX_WORKERS) : whole(1, MAX_WORKERS).read([text]),
+  ),
   secret: {
     expected: "text of at least 32 characters, or a list of such. Make one with: openssl rand -base64 32",
     list: true,
@@ -78,9 +94,7 @@ export const SETTINGS: Record<keyof Config | `rateLimit.${keyof RateLimitOptions
   storeTimeout: seconds(0.05, 60),
   drainDelay: seconds(0, 300),
   shutdownTimeout: seconds(0.1, 300),
-  logLevel: single(`one of: ${LOG_LEVELS.join(", ")}`, (text) =>
-    LOG_LEVELS.find((level) => level === text.toLowerCase()),
-  ),
+  logLevel: oneOf(LOG_LEVELS),
   metrics: flag,
   metricsToken: matching("at least 16 ASCII characters without spaces", /^[!-~]{16,}$/),
   demo: flag,

@@ -6,14 +6,25 @@ export const TEMPLATE = `## Settings of \`postern serve\`. To use one, remove th
 # host: 127.0.0.1
 # port: 3000
 
-## The folder for the SQLite database, relative to this file.
+## Processes that share the port. "auto" starts one per core.
+# workers: 1
+
+## The folder for the SQLite database. A path given here is relative to this file.
+## If none is given, it is postern-data in the working folder, wherever this file is.
 # data: postern-data
 
 ## PostgreSQL instead, for several replicas. Needs: npm install pg
 # database: postgres://postern:password@localhost/postern
 
 ## Redis, for spent tokens and rate counters. Needs: npm install ioredis
+## Also redis+cluster://host1:6379,host2:6379 or redis+sentinel://host1:26379,host2:26379/mymaster
 # redis: redis://localhost:6379
+
+## Expires the tokens that are out when Redis restarts. Turn it off only if the Redis user may not run INFO.
+# detectRestarts: true
+
+## "memory" keeps spent tokens and rate counters inside the process. Only for one worker and one replica.
+# store: shared
 
 ## How long a call to the database or to Redis may take.
 # storeTimeout: 2
