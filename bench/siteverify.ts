@@ -38,7 +38,12 @@ async function measure({ target, route }: Contender): Promise<Contender["runs"][
 function print({ name, runs }: Contender, memory: Contender): void {
   const [rate, p99, cpu] = (["rate", "p99", "cpu"] as const).map((key) => median(runs.map((run) => run[key])));
   const share = median(runs.map((run, round) => run.rate / memory.runs[round].rate));
-  const columns = [perSecond(rate), `p99 ${p99.toFixed(1)} ms`, `CPU ${cpu.toFixed(0)} µs`, `${Math.round(share * 100)}%`];
+  const columns = [
+    perSecond(rate),
+    `p99 ${p99.toFixed(1)} ms`,
+    `CPU ${cpu.toFixed(0)} µs`,
+    `${Math.round(share * 100)}%`,
+  ];
   console.log(`  ${name.padEnd(28)}${columns.map((column) => column.padStart(14)).join("")} of memory`);
 }
 

@@ -41,7 +41,7 @@ function fetchAll(port: number, paths: string[]): Promise<void> {
 
 /** Clips a second. Each is of a fresh challenge, so that no cache can help. */
 async function measure(url: string, siteKey: string): Promise<number> {
-  const issue = async (): Promise<string> => (await (await fetch(`${url}/captcha?sitekey=${siteKey}`)).json()).media.url;
+  const issue = async (): Promise<string> => (await (await fetch(`${url}/captcha?sitekey=${siteKey}`)).json()).audio;
   const paths: string[] = await many(CLIPS, issue);
   const start = performance.now();
   await Promise.all(Array.from({ length: CONNECTIONS }, () => fetchAll(Number(new URL(url).port), paths)));

@@ -29,7 +29,10 @@ export interface SqliteSql extends Sql {
   close(): void;
 }
 
-const SETTINGS = "PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL";
+// Ids are random, so nearly every claim writes a page of its own, and each checkpoint waits for the disk. A log of
+// 8,000 pages (32 MB) makes those waits eight times rarer than the default. The cache is 16 MB.
+const SETTINGS = `PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL;
+  PRAGMA wal_autocheckpoint = 8000; PRAGMA cache_size = -16000`;
 
 const ADVICE: Advice = [
   [/database is locked/, "Another program holds a write lock on the SQLite file. End its transaction"],

@@ -67,7 +67,7 @@ test("a plain copy of the SQLite file restores into an empty folder, without its
 });
 
 test("a restore brings back the generated secret and every count, in place of a damaged database", async () => {
-  const { cli, json, serve, cwd } = installation();
+  const { json, serve, cwd } = installation();
   await (await serve()).stop();
   const live = join(cwd, "postern-data/postern.db");
   execute(
@@ -77,7 +77,7 @@ test("a restore brings back the generated secret and every count, in place of a 
   );
   const contents = (file) =>
     ["settings", "stats", "admins"].map((name) => new Database(file).prepare(`SELECT * FROM postern_${name}`).all());
-  await cli("backup", "saved.db");
+  await json("backup", "saved.db");
   const damaged = tempFolder();
   writeFileSync(join(damaged, "postern.db"), "damaged ".repeat(1000));
   const { previous } = await json("restore", "saved.db", "--data", damaged);

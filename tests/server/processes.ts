@@ -53,7 +53,11 @@ export function installation(
         done({ code: error ? error.code : 0, stdout, stderr }),
       );
     });
-  const json = async (...args) => JSON.parse((await cli(...args, "--json")).stdout);
+  async function json(...args) {
+    const { code, stdout, stderr } = await cli(...args, "--json");
+    if (code !== 0) throw new Error(stderr);
+    return JSON.parse(stdout);
+  }
 
   function serve(...args) {
     const { stop, listening } = launch(program, args, { cwd, env });

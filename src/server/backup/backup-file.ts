@@ -4,14 +4,14 @@ import { rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import Database from "libsql";
-import { type Sql, VERSIONS_TABLE } from "../../sql/sql.ts";
+import type { Sql } from "../../sql/sql.ts";
 import { openSqlite } from "../../sql/sqlite.ts";
 import { memoryStore } from "../../stores/memory.ts";
 import { migrateConsole } from "../console/admin.ts";
 import { messageOf } from "../log.ts";
 import { openServices } from "../services.ts";
 import { APPLICATION_ID, backupVersion, FORMAT_VERSION } from "./mark.ts";
-import { insertsFor, quoted, readTables, type Table, VERSIONS } from "./tables.ts";
+import { insertsFor, quoted, readTables, type Table } from "./tables.ts";
 
 /** Creates or upgrades the server's tables, as a start does. */
 export async function migrateServer(sql: Sql): Promise<void> {
@@ -24,8 +24,9 @@ function fill(file: string, tables: readonly Table[]): void {
   try {
     database.exec(`BEGIN; PRAGMA application_id = ${APPLICATION_ID}; PRAGMA user_version = ${FORMAT_VERSION}`);
     for (const table of tables) {
-      const { name, columns } = table;
-      database.exec(name === VERSIONS ? VERSIONS_TABLE : `CREATE TABLE ${quoted(name)} (${columns.map(quoted)})`);
+      const { name, columns, primaryKey } = table;
+      const key = primaryKey.length > 0 ? `, PRIMARY KEY (${primaryKey.map(quoted)})` : "";
+      database.exec(`CREATE TABLE ${quoted(name)} (${columns.map(quoted)}${key})`);
       for (const { text, values } of insertsFor(table)) database.prepare(text.replace(/\$\d+/g, "?")).run(values);
     }
     database.exec("COMMIT");

@@ -5,7 +5,7 @@ import { sqlStore } from "../../stores/sql-store.ts";
 import { databaseFile, openDatabase } from "../database.ts";
 import { messageOf } from "../log.ts";
 import { migrateServer, readBackup, writeBackup } from "./backup-file.ts";
-import { insertsFor, quoted, readTables, siteCount, VERSIONS } from "./tables.ts";
+import { insertsFor, quoted, readTables, siteCount } from "./tables.ts";
 
 export interface Restored {
   /** For people: where the data is. */
@@ -44,7 +44,8 @@ async function setAsideIfDamaged(config: Config): Promise<string | undefined> {
  * together with their epoch, so every earlier token expires. With Redis they are not in the database, and stay as they are.
  */
 export async function restore(config: Config, file: string): Promise<Restored> {
-  const tables = (await readBackup(file)).filter(({ name }) => name !== VERSIONS);
+  // The database counts its own migrations.
+  const tables = (await readBackup(file)).filter(({ name }) => name !== "postern_versions");
   let previous = await setAsideIfDamaged(config);
   const { sql, place, close } = await openDatabase(config, ignore, { create: true });
   const store = sqlStore(sql);

@@ -3,18 +3,19 @@ import type { Sql, SqlRow, Statement } from "../../sql/sql.ts";
 export interface Table {
   name: string;
   columns: string[];
+  primaryKey: string[];
   rows: SqlRow[];
 }
-
-export const VERSIONS = "postern_versions";
 
 /** Tables that are only right while they are current. An old copy would bring back spent tokens and ended sessions. */
 const NEVER_COPIED = ["postern_spent", "postern_counters", "postern_sessions"];
 
 const COLUMNS: Record<Sql["dialect"], string> = {
-  sqlite: `SELECT t.name AS owner, c.name FROM sqlite_master AS t, pragma_table_info(t.name) AS c
+  sqlite: `SELECT t.name AS owner, c.name, c.pk AS keyed FROM sqlite_master AS t, pragma_table_info(t.name) AS c
     WHERE t.type = 'table' ORDER BY t.rowid, c.cid`,
-  postgres: `SELECT t.relname AS owner, c.attname AS name FROM pg_class t JOIN pg_attribute c ON c.attrelid = t.oid
+  postgres: `SELECT t.relname AS owner, c.attname AS name,
+      (SELECT COUNT(*) FROM pg_index WHERE indrelid = t.oid AND indisprimary AND c.attnum = ANY (indkey)) AS keyed
+    FROM pg_class t JOIN pg_attribute c ON c.attrelid = t.oid
     WHERE t.relkind = 'r' AND pg_table_is_visible(t.oid) AND c.attnum > 0 AND NOT c.attisdropped ORDER BY t.oid, c.attnum`,
 };
 
@@ -25,16 +26,16 @@ export const quoted = (name: string): string => `"${name.replaceAll('"', '""')}"
 
 /** Postern's lasting tables, in the order in which they were made, with their rows as of one moment. */
 export async function readTables(sql: Sql): Promise<Table[]> {
-  const columns = await sql.query<{ owner: string; name: string }>(COLUMNS[sql.dialect]);
+  const columns = await sql.query<{ owner: string; name: string; keyed: number }>(COLUMNS[sql.dialect]);
   const names = [...new Set(columns.map(({ owner }) => owner))].filter(
     (name) => name.startsWith("postern_") && !NEVER_COPIED.includes(name),
   );
   const contents = await sql.transaction(names.map((name) => ({ text: `SELECT * FROM ${quoted(name)}` })));
-  return names.map((name, index) => ({
-    name,
-    columns: columns.filter(({ owner }) => owner === name).map((column) => column.name),
-    rows: contents[index],
-  }));
+  return names.map((table, index) => {
+    const own = columns.filter(({ owner }) => owner === table);
+    const primaryKey = own.filter(({ keyed }) => keyed > 0).map(({ name }) => name);
+    return { name: table, columns: own.map(({ name }) => name), primaryKey, rows: contents[index] };
+  });
 }
 
 /** The statements that add a table's rows. */
