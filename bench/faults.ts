@@ -15,7 +15,14 @@ const { values, positionals } = parseArgs({
     seed: { type: "string", default: "1" },
   },
 });
-const plan = { seed: values.seed, passes: Number(values.passes), rounds: Number(values.rounds), timeout: 2 };
+const plan = {
+  seed: values.seed,
+  passes: Number(values.passes),
+  rounds: Number(values.rounds),
+  timeout: 2,
+  lanes: 16,
+  pause: 0,
+};
 const names = positionals.length > 0 ? positionals : Object.keys(BEDS);
 if (!names.every((name) => name in BEDS) || !(plan.passes >= 1 && plan.rounds >= 1)) {
   throw new Error(`--passes and --rounds take numbers from 1, and the stores are: ${Object.keys(BEDS).join(", ")}`);

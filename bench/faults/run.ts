@@ -7,12 +7,12 @@ import { seededRandom } from "../../src/core/random.ts";
 import { ANSWERABLE, installation, serves } from "../../tests/server/processes.ts";
 import { freePort } from "../../tests/support/run.ts";
 import type { Bed, Fault } from "./beds.ts";
-import { Traffic } from "./traffic.ts";
+import { type Load, Traffic } from "./traffic.ts";
 
 /** Seconds without service, or without a new pass, after which the run is given up. */
 const GIVE_UP = 60;
 
-export interface Plan {
+export interface Plan extends Load {
   /** Fixes the order and the lengths of the faults. The interleaving of requests is the machine's. */
   seed: string;
   passes: number;
@@ -46,6 +46,7 @@ async function runOn(bed: Bed, plan: Plan, cwd: string, onEnd: (end: () => unkno
     ...ANSWERABLE,
     // The limits are on, so that counters are written too, but are too high to be reached.
     POSTERN_RATE_LIMIT_CHALLENGES: "100000000",
+    POSTERN_RATE_LIMIT_FAILURES: "100000000",
     POSTERN_RATE_LIMIT: "on",
     POSTERN_STORE_TIMEOUT: String(plan.timeout),
     ...bed.variables,
@@ -73,7 +74,7 @@ async function runOn(bed: Bed, plan: Plan, cwd: string, onEnd: (end: () => unkno
   };
   const schedule = Array.from({ length: plan.rounds }, () => random.shuffle(Object.keys(faults))).flat();
 
-  const traffic = new Traffic(servers, site, randomFor("traffic"));
+  const traffic = new Traffic(servers, site, randomFor("traffic"), plan);
   onEnd(() => void traffic.stop());
   async function reach(passes: number): Promise<void> {
     for (let seen = traffic.raced; seen < passes; seen = traffic.raced)
@@ -88,7 +89,7 @@ async function runOn(bed: Bed, plan: Plan, cwd: string, onEnd: (end: () => unkno
     await mend();
     const bothServe = async () => (await Promise.all(servers.map((server) => serves(server, site)))).every(Boolean);
     recoveries.push({ fault, seconds: await until(`service after "${fault}"`, bothServe) });
-    await traffic.replayRecent(racedBefore);
+    await traffic.replayAround(racedBefore);
   }
   await reach(plan.passes);
   await traffic.stop();

@@ -2,11 +2,17 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Random } from "../../src/core/random.ts";
 import { earnPass, passes } from "../../tests/server/processes.ts";
 
-const LANES = 16;
 /** Milliseconds that a lane waits after a failure, as a client would. */
 const BACK_OFF = 20;
-/** How many of the newest passes are tried again after each fault. They are the ones that a store may have lost. */
-const RECENT = 100;
+/** Replays are drawn from this many of the newest passes, which have not expired. */
+const REPLAYED = 1000;
+
+export interface Load {
+  /** Clients that work at the same time. */
+  lanes: number;
+  /** Milliseconds that each waits between passes. */
+  pause: number;
+}
 
 interface Site {
   siteKey: string;
@@ -18,16 +24,18 @@ export class Traffic {
   readonly #servers: { url: string }[];
   readonly #site: Site;
   readonly #random: Random;
+  readonly #load: Load;
   readonly #raced: string[] = [];
   readonly #accepted = new Map<string, number>();
   readonly #lanes: Promise<void>[];
   #stopped = false;
 
-  constructor(servers: { url: string }[], site: Site, random: Random) {
+  constructor(servers: { url: string }[], site: Site, random: Random, load: Load) {
     this.#servers = servers;
     this.#site = site;
     this.#random = random;
-    this.#lanes = Array.from({ length: LANES }, () => this.#runLane());
+    this.#load = load;
+    this.#lanes = Array.from({ length: load.lanes }, () => this.#runLane());
   }
 
   get raced(): number {
@@ -42,8 +50,10 @@ export class Traffic {
     return this.#accepted.size - this.acceptedOnce;
   }
 
-  async replayRecent(before: number): Promise<void> {
-    for (const pass of this.#raced.slice(Math.max(0, before - RECENT), before + LANES)) await this.#race(pass);
+  /** Replays the passes from around the time when `raced` had this value. They are the ones that a store may lose. */
+  async replayAround(raced: number): Promise<void> {
+    const { lanes } = this.#load;
+    await Promise.all(this.#raced.slice(Math.max(0, raced - 4 * lanes), raced + lanes).map((pass) => this.#race(pass)));
   }
 
   async stop(): Promise<void> {
@@ -61,6 +71,7 @@ export class Traffic {
 
   async #runLane(): Promise<void> {
     for (let turn = 0; !this.#stopped; turn++) {
+      if (this.#load.pause > 0) await sleep(this.#load.pause);
       const pass = await earnPass(this.#random.pick(this.#servers), this.#site).catch(() => sleep(BACK_OFF));
       if (pass) {
         await this.#race(pass);
@@ -68,7 +79,7 @@ export class Traffic {
       }
       // Replays go on while no pass can be earned, so that the store is also asked in the middle of a fault.
       if (this.raced > 0 && (!pass || turn % 8 === 0))
-        await this.#race(this.#random.pick(this.#raced.slice(-10 * RECENT)));
+        await this.#race(this.#random.pick(this.#raced.slice(-REPLAYED)));
     }
   }
 }

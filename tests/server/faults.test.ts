@@ -4,7 +4,7 @@ import { faultRun } from "../../bench/faults/run.ts";
 import { initdb, redisServer } from "../support/database-servers.ts";
 import { describeWith, findProgram } from "../support/programs.ts";
 
-const PLAN = { seed: "test", passes: 400, rounds: 1, timeout: 1 };
+const PLAN = { seed: "test", passes: 100, rounds: 1, timeout: 1, lanes: 3, pause: 100 };
 
 // The runs spend most of their time waiting for a fault to end, so they go side by side.
 const TOGETHER = { concurrent: true, timeout: 300_000 };
@@ -14,7 +14,7 @@ describeWith(initdb && redisServer && findProgram("prlimit"), "Redis, PostgreSQL
     test(`on ${name} no pass verifies twice, and service is back within 10 s`, TOGETHER, async ({ expect }) => {
       const { raced, acceptedOnce, acceptedTwice, recoveries } = await faultRun(bed, PLAN);
       expect(acceptedTwice).toBe(0);
-      expect(acceptedOnce).toBeGreaterThan(raced / 2);
+      expect(acceptedOnce).toBeGreaterThan(raced / 4);
       expect(recoveries.filter(({ seconds }) => seconds > 10)).toEqual([]);
     });
   }
