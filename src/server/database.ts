@@ -7,6 +7,9 @@ import { APPLICATION_ID } from "./backup/mark.ts";
 import { messageOf } from "./log.ts";
 import type { Log } from "./services.ts";
 
+/** Seconds. Workers and replicas that start together take turns to migrate, which can take longer than a request may. */
+const MIGRATION_TIMEOUT = 30;
+
 export interface Database {
   sql: SqliteSql | PostgresSql;
   /** For people: where the data is. */
@@ -39,7 +42,8 @@ async function openPostgres(url: string, timeout: number, log: Log): Promise<Dat
     await pool.end();
     throw new Error(`Cannot connect to PostgreSQL (${messageOf(error)}). Check the "database" setting`);
   }
-  return { sql: postgresSql(pool, timeout), place: "PostgreSQL", close: () => pool.end() };
+  const { migrate } = postgresSql(pool, Math.max(timeout, MIGRATION_TIMEOUT));
+  return { sql: { ...postgresSql(pool, timeout), migrate }, place: "PostgreSQL", close: () => pool.end() };
 }
 
 export const databaseFile = (folder: string): string => join(folder, "postern.db");

@@ -6,7 +6,7 @@ import { SECRET } from "../support/gates.ts";
 import { describeWith } from "../support/programs.ts";
 import { recipe } from "../support/recipes.ts";
 import { runModule } from "../support/run.ts";
-import { earnPass, many, passes, serves } from "./processes.ts";
+import { earnPass, installation, many, passes, serves } from "./processes.ts";
 import { loggedErrors, startWithSite } from "./recovery.ts";
 
 const POOL_SIZE = 10;
@@ -39,6 +39,19 @@ describePostgres("the server on PostgreSQL", (postgres) => {
     const { server, backEnds } = await verifyUnderLock(postgres.url, "postern_spent, postern_counters, postern_sites");
     expect(backEnds.size).toBeLessThanOrEqual(POOL_SIZE);
     expect(loggedErrors(server)).toContain("pg_locks");
+  });
+
+  test("a start waits longer than storeTimeout for its turn to migrate", async () => {
+    await startWithSite({ POSTERN_DATABASE: postgres.url }).then(({ server }) => server.stop());
+    const unlock = await postgres.lock("postern_versions");
+    const starting = installation({ POSTERN_DATABASE: postgres.url, POSTERN_STORE_TIMEOUT: "1" }).serve();
+    const waiting = "SELECT 1 FROM pg_stat_activity WHERE wait_event = 'relation' AND now() - query_start > '1.5 s'";
+    try {
+      await expect.poll(() => postgres.query(waiting)).toHaveLength(1);
+    } finally {
+      await unlock();
+    }
+    expect(await (await starting).status("/healthz")).toBe(200);
   });
 
   test("while the database is read-only it says so, and serves again afterwards", async () => {

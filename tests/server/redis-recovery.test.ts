@@ -69,6 +69,15 @@ describeWith(redisServer, "Redis", "with each client package, the server follows
 });
 
 describeCluster("a cluster", (cluster) => {
+  test("takes a user and a password from the address", async () => {
+    await cluster.everywhere("ACL", "SETUSER", "app", "on", ">p/w", "~*", "+@all", "-@dangerous", "+info");
+    const expectRecovery = await startWithEachClient(cluster.url.replace("//", "//app:p%2Fw@"));
+    expect(
+      Number(await (await cluster.ownerOf("postern:v1:spent")).command("CLIENT", "KILL", "USER", "app")),
+    ).toBeGreaterThanOrEqual(CLIENTS.length);
+    await expectRecovery();
+  });
+
   test("is named as the cause when it is given as a single server", async () => {
     const owner = await cluster.ownerOf("postern:v1:spent");
     const { url } = cluster.nodes.find((node) => node !== owner);

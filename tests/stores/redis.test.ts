@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { Cluster, Redis } from "ioredis";
 import { createClient, createCluster } from "redis";
 import * as redis4 from "redis4";
@@ -69,6 +70,17 @@ for (const [name, connect] of Object.entries(CLIENTS)) {
       await expect(redisStore(client).stamp()).rejects.toThrow(/INFO.*"detectRestarts"/);
       const store = redisStore(client, { detectRestarts: false });
       expect(await store.claim("a", await lifetime(store), Date.now())).toBe("claimed");
+    });
+
+    test("the permissions in the docs are enough", async () => {
+      const [, rules] = /A restricted user needs `(.*?)`/.exec(readFileSync("docs/stores.md", "utf8"));
+      await server.command("ACL", "SETUSER", "least", "on", ">word", ...rules.split(" "));
+      const store = redisStore(await connect(server.url.replace("//", "//least:word@")));
+      await store.claim("old", await lifetime(store, 1000), 0);
+      expect(await store.claim("a", await lifetime(store, 3000), 2000)).toBe("claimed");
+      expect([await store.increment("k", 9000, 0), await store.read("k", 0)]).toEqual(
+        Array(2).fill({ count: 1, resetAt: 9000 }),
+      );
     });
 
     test("a full Redis refuses claims without forgetting any, and makes room once ids expire", async () => {
