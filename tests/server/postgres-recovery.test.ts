@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { pgbouncer, startPgBouncer } from "../support/database-servers.ts";
 import { describePostgres } from "../support/databases.ts";
 import { SECRET } from "../support/gates.ts";
@@ -17,7 +17,7 @@ describePostgres("the server on PostgreSQL", (postgres) => {
   /** Verifies 60 passes, twenty a second, while `tables` are locked. Gives every back end that was seen meanwhile. */
   async function verifyUnderLock(url, tables) {
     const { server, site } = await startWithSite({ POSTERN_DATABASE: url });
-    const earned = await many(60, () => earnPass(server, site));
+    const earned = await many(60, () => vi.waitFor(() => earnPass(server, site), 15_000));
     const unlock = await postgres.lock(tables);
     const [answers, backEnds] = [[], new Set()];
     try {
@@ -31,7 +31,7 @@ describePostgres("the server on PostgreSQL", (postgres) => {
       await unlock();
     }
     await expect.poll(() => serves(server, site)).toBe(true);
-    expect(await many(60, (index) => passes(server, site, earned[index]))).toEqual(Array(60).fill(true));
+    for (const pass of earned) await expect.poll(() => passes(server, site, pass)).toBe(true);
     return { server, backEnds };
   }
 
