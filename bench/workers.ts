@@ -7,10 +7,10 @@ import { join } from "node:path";
 import { installation, many } from "../tests/server/processes.ts";
 import { median, perSecond } from "./harness.ts";
 
-const CONNECTIONS = 8;
+const CONNECTIONS = 32;
 const WARM_UP_ROUNDS = 2;
 const ROUNDS = 7;
-const CLIPS = 1000;
+const CLIPS = 1500;
 
 /** Fetches paths over one connection until none is left. It counts the bytes of a clip and does not keep them. */
 function fetchAll(port: number, paths: string[]): Promise<void> {
@@ -48,24 +48,28 @@ async function measure(url: string, siteKey: string): Promise<number> {
   return (CLIPS * 1000) / (performance.now() - start);
 }
 
-const cwd = mkdtempSync(join(tmpdir(), "postern-bench-"));
-const endings: (() => unknown)[] = [];
-try {
-  // The limits stay on, so that each clip is also counted in SQLite, but are too high to be reached.
-  const variables = { POSTERN_RATE_LIMIT_CHALLENGES: "100000000" };
-  const { json, serve } = installation(variables, undefined, { cwd, onEnd: (end) => endings.push(end) });
-  const { siteKey } = await json("site", "add", "Bench", "--hostname", "example.com", "--challenge", "audio");
-  const servers = [await serve("--workers", "1"), await serve("--workers", "2")];
-  const rounds: number[][] = [];
-  for (let round = -WARM_UP_ROUNDS; round < ROUNDS; round++) {
-    const rates = [await measure(servers[0].url, siteKey), await measure(servers[1].url, siteKey)];
-    if (round >= 0) rounds.push(rates);
+async function compare(title: string, variables: Record<string, string>): Promise<void> {
+  const cwd = mkdtempSync(join(tmpdir(), "postern-bench-"));
+  const endings: (() => unknown)[] = [];
+  try {
+    const { json, serve } = installation(variables, undefined, { cwd, onEnd: (end) => endings.push(end) });
+    const { siteKey } = await json("site", "add", "Bench", "--hostname", "example.com", "--challenge", "audio");
+    const servers = [await serve("--workers", "1"), await serve("--workers", "2")];
+    const rounds: number[][] = [];
+    for (let round = -WARM_UP_ROUNDS; round < ROUNDS; round++) {
+      const rates = [await measure(servers[0].url, siteKey), await measure(servers[1].url, siteKey)];
+      if (round >= 0) rounds.push(rates);
+    }
+    const [one, two] = [0, 1].map((index) => perSecond(median(rounds.map((rates) => rates[index]))));
+    const ratio = median(rounds.map(([single, pair]) => pair / single));
+    console.log(`  ${title.padEnd(18)}one worker ${one}, two ${two}: ${ratio.toFixed(2)}×`);
+  } finally {
+    for (const end of endings) await end();
+    rmSync(cwd, { recursive: true });
   }
-  const [one, two] = [0, 1].map((index) => perSecond(median(rounds.map((rates) => rates[index]))).padStart(10));
-  const ratio = median(rounds.map(([single, pair]) => pair / single));
-  console.log(`\nSound clips over HTTP on loopback, ${CONNECTIONS} connections, SQLite, with request metrics`);
-  console.log(`  one worker ${one}\n  two workers${two}   ${ratio.toFixed(2)}× one`);
-} finally {
-  for (const end of endings) await end();
-  rmSync(cwd, { recursive: true });
 }
+
+console.log(`\nSound clips over HTTP on loopback, ${CONNECTIONS} connections, SQLite, with request metrics`);
+// With a limit too high to be reached, each clip is still counted in the file that the workers share.
+await compare("rate limits on", { POSTERN_RATE_LIMIT_CHALLENGES: "100000000" });
+await compare("rate limits off", { POSTERN_RATE_LIMIT: "off" });

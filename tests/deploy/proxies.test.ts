@@ -5,8 +5,9 @@ import { request } from "node:https";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { ANSWERABLE, earnPass, installation } from "../server/processes.ts";
+import { makeCertificate } from "../support/certificate.ts";
 import { describeWith, findProgram } from "../support/programs.ts";
-import { freePort, run, start, tempFolder } from "../support/run.ts";
+import { freePort, start, tempFolder } from "../support/run.ts";
 
 const HOST = "captcha.example.com";
 
@@ -66,13 +67,12 @@ for (const [name, { program, configure }] of Object.entries(PROXIES)) {
         POSTERN_RATE_LIMIT_WINDOW: "600",
       });
       const [site, server] = [await addSite(), await serve()];
-      const certificate = `req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -keyout privkey.pem -out fullchain.pem -subj /CN=${HOST} -addext subjectAltName=DNS:${HOST}`;
-      await run("openssl", certificate.split(" "), { cwd: folder });
+      const { certificate } = await makeCertificate(folder, `DNS:${HOST}`);
       const env = { HOME: folder, XDG_DATA_HOME: folder, XDG_CONFIG_HOME: folder };
       const proxy = start(program, configure(folder, { http, https, upstream: new URL(server.url).host }), { env });
       onTestFinished(() => proxy.stop("SIGKILL"));
 
-      const tls = { host: "127.0.0.1", port: https, servername: HOST, ca: readFileSync(join(folder, "fullchain.pem")) };
+      const tls = { host: "127.0.0.1", port: https, servername: HOST, ca: readFileSync(certificate) };
       async function ask(path, { headers, body, ...options } = {}) {
         const method = body ? "POST" : "GET";
         const sent = request({ ...tls, path, method, agent: false, headers: { host: HOST, ...headers }, ...options });

@@ -1,10 +1,11 @@
 import { expect, onTestFinished, test } from "vitest";
+import { makeCertificate } from "../support/certificate.ts";
 import { redisServer, startRedis } from "../support/database-servers.ts";
 import { describeCluster, describeRedis } from "../support/databases.ts";
-import { describeWith } from "../support/programs.ts";
+import { describeWith, findProgram } from "../support/programs.ts";
 import { startCluster, startPair, startSentinel } from "../support/redis-groups.ts";
 import { startRelay } from "../support/relay.ts";
-import { freePort } from "../support/run.ts";
+import { freePort, tempFolder } from "../support/run.ts";
 import { earnPass, installation, passes, serves, withPeers } from "./processes.ts";
 import { loggedErrors, startWithSite } from "./recovery.ts";
 
@@ -17,8 +18,10 @@ async function forThisTest(starting) {
 }
 
 /** A server for each client package. `expectRecovery()` waits until all serve, and replays a pass that each had spent. */
-async function startWithEachClient(url) {
-  const all = await Promise.all(CLIENTS.map((client) => startWithSite({ POSTERN_REDIS: url }, withPeers(client))));
+async function startWithEachClient(url, variables = {}) {
+  const all = await Promise.all(
+    CLIENTS.map((client) => startWithSite({ POSTERN_REDIS: url, ...variables }, withPeers(client))),
+  );
   return async function expectRecovery() {
     for (const [index, { server, site, spent }] of all.entries()) {
       await expect.poll(() => serves(server, site), { message: CLIENTS[index] }).toBe(true);
@@ -65,6 +68,21 @@ describeWith(redisServer, "Redis", "with each client package, the server follows
     await owner.crash();
     await replica.command("CLUSTER", "FAILOVER", "TAKEOVER");
     await expectRecovery();
+  });
+});
+
+describeWith(redisServer && findProgram("openssl"), "Redis or openssl", "over TLS", () => {
+  test("each client package reaches a cluster, and an unknown certificate is refused", async () => {
+    const { certificate, key } = await makeCertificate(tempFolder(), "IP:127.0.0.1");
+    const [port, bus] = [await freePort(), await freePort()];
+    const settings = `tls-port ${port}\ntls-cert-file ${certificate}\ntls-key-file ${key}\ntls-ca-cert-file ${certificate}
+      tls-auth-clients no\ntls-cluster yes\ncluster-enabled yes\ncluster-port ${bus}\ncluster-announce-ip 127.0.0.1`;
+    const node = await forThisTest(startRedis([], settings));
+    await node.command("CLUSTER", "ADDSLOTSRANGE", 0, 16383);
+    await expect.poll(() => node.command("CLUSTER", "INFO")).toContain("cluster_state:ok");
+    const url = `rediss+cluster://127.0.0.1:${port}`;
+    await startWithEachClient(url, { NODE_EXTRA_CA_CERTS: certificate });
+    expect((await installation({ POSTERN_REDIS: url }).cli("serve")).stderr).toContain("Cannot connect to Redis");
   });
 });
 
