@@ -11,18 +11,34 @@ const STEPS = [
   )`,
 ];
 
-/** `outcome` is `issued`, `passed` or the reason of a refusal. `hour` is when its hour began, in milliseconds. */
+/** `outcome` is one of those that `outcomesOf` gives. `hour` is when its hour began, in milliseconds. */
 interface Tally {
   hour: number;
   outcome: string;
   count: number;
 }
 
-/** A pass counts when the site verifies it, not when the widget earns it. */
-export function outcomeOf(event: GateEvent): string | undefined {
-  if (event.type === "challenge") return "issued";
-  if (event.type !== "verdict") return undefined;
-  return event.reason ?? (event.stage === "verify" ? "passed" : undefined);
+/** The ranges in which scores are counted, each with the score at which the next begins. */
+export const SCORE_RANGES = { "score-low": 0.5, "score-middle": 0.7, "score-high": Number.POSITIVE_INFINITY };
+/** The signals with which `auto()` asks for memory-hard work. */
+const HIGH_PRICE = ["traffic", "network", "listed"];
+
+/**
+ * What an event is counted as. A pass is `earned` by the widget, and has `passed` once it is verified. The console
+ * also counts a pass that its own preview verified as `previewed`. A pass with a score is counted once more: by its price
+ * when it is earned, and by its score when it is verified.
+ */
+export function outcomesOf(event: GateEvent): string[] {
+  if (event.type === "challenge") return ["issued"];
+  if (event.type !== "verdict") return [];
+  const { reason, stage, score, signals, kind } = event;
+  if (reason) return [reason];
+  if (score === undefined) return [stage === "verify" ? "passed" : "earned"];
+  if (stage === "verify") return ["passed", Object.entries(SCORE_RANGES).filter(([, end]) => score < end)[0][0]];
+  return [
+    "earned",
+    kind === "work" && signals?.some((signal) => HIGH_PRICE.includes(signal)) ? "memory-hard" : "cheap",
+  ];
 }
 
 /** Counts per site and hour, and nothing about any visitor. They gather in memory until `flush`. */
@@ -70,13 +86,27 @@ export class Stats {
     this.#prunedAt = Date.now();
   }
 
-  /** The tallies from the hour `since` on, of one site or of all. */
+  /** The tallies of challenges, verified passes and refusals from the hour `since` on, of one site or of all. */
   async read(since: number, site?: string): Promise<Tally[]> {
     await this.flush();
     return this.#sql.query<Tally>(
       `SELECT hour, outcome, CAST(SUM(count) AS BIGINT) AS count FROM postern_stats
-        WHERE hour >= $1 AND ($2 = '' OR site_key = $2) GROUP BY hour, outcome ORDER BY hour`,
+        WHERE hour >= $1 AND ($2 = '' OR site_key = $2) AND outcome NOT IN ('earned', 'previewed')
+        GROUP BY hour, outcome ORDER BY hour`,
       [since, site ?? ""],
     );
+  }
+
+  /** By site key, how many passes were earned from the hour `since` on, for the sites whose back end verified none. */
+  async unverified(since: number): Promise<Map<string, number>> {
+    await this.flush();
+    const outsidePreview = (outcome: string): string =>
+      `SUM(CASE outcome WHEN '${outcome}' THEN count WHEN 'previewed' THEN -count ELSE 0 END)`;
+    const rows = await this.#sql.query<{ site_key: string; earned: number }>(
+      `SELECT site_key, CAST(${outsidePreview("earned")} AS BIGINT) AS earned FROM postern_stats WHERE hour >= $1
+        GROUP BY site_key HAVING ${outsidePreview("earned")} > 0 AND ${outsidePreview("passed")} <= 0`,
+      [since],
+    );
+    return new Map(rows.map(({ site_key, earned }) => [site_key, earned]));
   }
 }

@@ -1,12 +1,15 @@
 import { Hono } from "hono";
+import { html } from "hono/html";
+import { pressureOf } from "../sites/pressure.ts";
 import type { Site } from "../sites/repository.ts";
 import { SiteError } from "../sites/settings.ts";
-import { readActivity } from "./activity.ts";
-import type { ConsoleEnv, Visit } from "./context.ts";
+import { readActivity, readUnverified } from "./activity.ts";
+import type { ConsoleContext, ConsoleEnv } from "./context.ts";
 import { acceptForm, PREVIEW_POLICY } from "./guards.ts";
-import { reachability, testKeys } from "./health.ts";
+import { reachability, testKeys, withDeadline } from "./health.ts";
+import { budgetSection } from "./pages/budget.ts";
 import { activitySection } from "./pages/charts.ts";
-import { installPage } from "./pages/install.ts";
+import { installPage, unverifiedNotice } from "./pages/install.ts";
 import { keysPage, OVERLAPS, secretVersion } from "./pages/keys.ts";
 import { sitePage, sitePath } from "./pages/layout.ts";
 import { overviewPage } from "./pages/overview.ts";
@@ -25,26 +28,27 @@ function mistake(error: unknown): string {
   throw error;
 }
 
-async function changed(c: Visit, what: string, site: Site): Promise<void> {
+async function changed(c: ConsoleContext, what: string, site: Site): Promise<void> {
   c.var.services.log("info", `site ${what}`, { site: site.key });
   await c.var.services.sites.refresh();
 }
 
-async function overview(c: Visit, problem?: string): Promise<Response> {
+async function overview(c: ConsoleContext, problem?: string): Promise<Response> {
   const { services } = c.var;
-  const [reachable, sites, activity] = await Promise.all([
+  const [reachable, sites, activity, warningFor] = await Promise.all([
     reachability(services),
     services.repository.list(),
     readActivity(services.stats, c.req.query("range")),
+    readUnverified(services.stats),
   ]);
-  return c.html(overviewPage(c, { reachable, sites, activity, problem }), problem ? 400 : 200);
+  return c.html(overviewPage(c, { reachable, sites, activity, warningFor, problem }), problem ? 400 : 200);
 }
 
 /** The overview and each site's pages. The caller requires the session. */
 export function siteRoutes(): Hono<ConsoleEnv> {
   const app = new Hono<ConsoleEnv>();
 
-  function on(method: "GET" | "POST", path: string, handle: (c: Visit, site: Site) => Reply): void {
+  function on(method: "GET" | "POST", path: string, handle: (c: ConsoleContext, site: Site) => Reply): void {
     const route = `/sites/:key${path}`;
     if (method === "POST") app.post(route, path === "" ? large : small);
     app.on(method, route, async (c, next) => {
@@ -72,7 +76,8 @@ export function siteRoutes(): Hono<ConsoleEnv> {
     return c.redirect(`${sitePath(site)}?done=saved`, 303);
   });
   on("POST", "/defaults", async (c, site) => {
-    await c.var.services.repository.update(site.key, { ...site, settings: { mode: site.settings.mode } });
+    const { mode, underAttack } = site.settings;
+    await c.var.services.repository.update(site.key, { ...site, settings: { mode, underAttack } });
     await changed(c, "changed", site);
     return c.redirect(`${sitePath(site)}?done=restored`, 303);
   });
@@ -97,13 +102,23 @@ export function siteRoutes(): Hono<ConsoleEnv> {
   });
   on("POST", "/test", async (c, site) => {
     const { siteKey = "", secret = "" } = c.var.form;
-    return c.html(keysPage(c, site, { findings: await testKeys(c.var.services, site.key, siteKey, secret) }));
+    return c.html(keysPage(c, site, { results: await testKeys(c.var.services, site.key, siteKey, secret) }));
   });
 
-  on("GET", "/install", (c, site) => c.html(installPage(c, site)));
+  on("GET", "/install", async (c, site) => {
+    const warningFor = await readUnverified(c.var.services.stats);
+    return c.html(installPage(c, site, warningFor(site)));
+  });
   on("GET", "/activity", async (c, site) => {
-    const activity = await readActivity(c.var.services.stats, c.req.query("range"), site.key);
-    return c.html(sitePage(c, site, "Activity", activitySection("Activity", `${sitePath(site)}/activity`, activity)));
+    const { stats, sites } = c.var.services;
+    const entry = await sites.byKey(site.key);
+    // The overview says so if the store is down, and the counts below do not need it.
+    const pressure = entry && (await withDeadline(pressureOf(entry.built)).catch(() => undefined));
+    const activity = await readActivity(stats, c.req.query("range"), site.key);
+    const warningFor = await readUnverified(stats);
+    const content = html`${unverifiedNotice(site, warningFor(site))} ${pressure && budgetSection(pressure)}
+      ${activitySection("Activity", `${sitePath(site)}/activity`, activity)}`;
+    return c.html(sitePage(c, site, "Activity", content));
   });
 
   const framed = { "content-security-policy": PREVIEW_POLICY };
@@ -111,6 +126,7 @@ export function siteRoutes(): Hono<ConsoleEnv> {
   on("POST", "/preview", async (c, site) => {
     const entry = await c.var.services.sites.byKey(site.key);
     const verdict = await entry?.built.verify({ token: c.var.form.captcha_token });
+    if (verdict?.ok) c.var.services.stats.record(site.key, "previewed");
     return c.html(previewPage(c, site, verdict), 200, framed);
   });
 
