@@ -11,6 +11,9 @@ const run = (command) => execSync(command, { stdio: ["ignore", 2, 2] });
 if (modified("node_modules/.package-lock.json") < modified("package-lock.json")) {
   run("npm ci --include=dev --ignore-scripts");
 }
-if (modified("dist/types/index.d.ts") < Math.max(newestIn("src"), newestIn("scripts"), modified("package.json"))) {
+if (
+  modified("dist/types/index.d.ts") <
+  Math.max(newestIn("src"), newestIn("scripts"), newestIn("integrations/wordpress/postern"), modified("package.json"))
+) {
   run("npm run -s build");
 }

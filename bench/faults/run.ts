@@ -46,7 +46,6 @@ async function runOn(bed: Bed, plan: Plan, cwd: string, onEnd: (end: () => unkno
     ...ANSWERABLE,
     // The limits are on, so that counters are written too, but are too high to be reached.
     POSTERN_RATE_LIMIT_CHALLENGES: "100000000",
-    POSTERN_RATE_LIMIT_FAILURES: "100000000",
     POSTERN_RATE_LIMIT: "on",
     POSTERN_STORE_TIMEOUT: String(plan.timeout),
     ...bed.variables,

@@ -2,6 +2,7 @@ import { createHash, timingSafeEqual } from "node:crypto";
 import type { IncomingMessage, RequestListener, ServerResponse } from "node:http";
 import { parseAddress } from "../core/address.ts";
 import type { Config } from "../node/config/config.ts";
+import { budgetMetrics } from "./budget-metrics.ts";
 import { type Family, renderFamilies } from "./metric-families.ts";
 import type { Services } from "./services.ts";
 
@@ -77,6 +78,11 @@ export function healthRoutes(
       response.setHeader("www-authenticate", "Bearer");
       return send(response, 401, "Set metricsToken, and send it as a bearer token.\n", "text/plain");
     }
-    send(response, 200, renderFamilies(await readMetrics()), "text/plain; version=0.0.4; charset=utf-8");
+    send(
+      response,
+      200,
+      renderFamilies((await Promise.all([readMetrics(), budgetMetrics(services)])).flat()),
+      "text/plain; version=0.0.4; charset=utf-8",
+    );
   });
 }

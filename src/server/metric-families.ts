@@ -1,5 +1,5 @@
 /** How the values of several workers become one. */
-export type Combine = "sum" | "max" | "min";
+export type Combine = "sum" | "min";
 
 /** One metric's values at one moment, in a form that can be sent to another process. */
 export interface Family {
@@ -13,7 +13,6 @@ export interface Family {
 
 const COMBINE: Record<Combine, (a: number, b: number) => number> = {
   sum: (a, b) => a + b,
-  max: Math.max,
   min: Math.min,
 };
 

@@ -12,12 +12,10 @@ test("label values are escaped, and series are bounded", () => {
   expect(metrics.text()).toContain('{site="other",kind="other"} 10\n');
 });
 
-test("the metrics of workers are summed, but for a gauge that says otherwise", () => {
+test("the metrics of workers are summed, but for the start time", () => {
   const workers = [2, 3].map((value) => {
     const metrics = new Metrics();
     metrics.request("verify", 200, value);
-    metrics.addGauge({ name: "part", help: "", combine: "sum", read: () => value });
-    metrics.addGauge({ name: "level", help: "", combine: "max", labels: ["site"], read: () => [[["a"], value]] });
     return metrics.families();
   });
   expect(renderFamilies(mergeFamilies(workers.flat())).split("\n")).toEqual(
@@ -26,8 +24,7 @@ test("the metrics of workers are summed, but for a gauge that says otherwise", (
       'postern_http_request_duration_seconds_bucket{route="verify",le="2.5"} 1',
       'postern_http_request_duration_seconds_sum{route="verify"} 5',
       "postern_errors_total 0",
-      "part 5",
-      'level{site="a"} 3',
+      `process_start_time_seconds ${Math.round(performance.timeOrigin / 1000)}`,
     ]),
   );
 });

@@ -3,34 +3,45 @@ import { type Combine, type Family, labelText, renderFamilies } from "./metric-f
 
 /** Series per metric. Any further ones are counted together, with every label `other`. */
 const MAX_SERIES = 5000;
-const BUCKETS = [0.001, 0.005, 0.025, 0.1, 0.5, 2.5, Number.POSITIVE_INFINITY];
+const DURATION_BUCKETS = [0.001, 0.005, 0.025, 0.1, 0.5, 2.5];
+const SCORE_BUCKETS = [0.1, 0.3, 0.5, 0.7, 0.9];
 
-/** A value that is read each time the metrics are asked for. */
-export interface Gauge {
-  name: string;
-  help: string;
-  /** `sum` for what each worker has a part of, such as memory. `max` or `min` for what all see, such as a level. */
-  combine: Combine;
-  labels?: readonly string[];
-  /** With `labels`, it gives the label values and the number of each series. */
-  read(): number | Iterable<[values: readonly string[], value: number]>;
+/** `sum` is for what each worker has a part of, such as memory. */
+function processGauge(name: string, help: string, combine: Combine, value: number): Family {
+  return { name, type: "gauge", help, combine, samples: { "": value } };
 }
 
-const PROCESS_GAUGES: readonly Gauge[] = [
-  { name: "process_resident_memory_bytes", help: "Resident memory.", combine: "sum", read: process.memoryUsage.rss },
-  {
-    name: "process_start_time_seconds",
-    help: "When the process started.",
-    combine: "min",
-    read: () => Math.round(performance.timeOrigin / 1000),
-  },
-];
-
-function gaugeFamily({ name, help, combine, labels = [], read }: Gauge): Family {
-  const value = read();
-  const series = typeof value === "number" ? [[[], value] as const] : [...value];
-  const samples = Object.fromEntries(series.map(([values, number]) => [labelText(labels, values), number]));
-  return { name, type: "gauge", help, combine, samples };
+function histogram(
+  name: string,
+  help: string,
+  label: string,
+  bounds: number[],
+): { add(series: string, value: number): void; family(): Family } {
+  const buckets = [...bounds, Number.POSITIVE_INFINITY];
+  const all = new Map<string, { counts: number[]; sum: number }>();
+  return {
+    add(series, value) {
+      const own = all.size < MAX_SERIES || all.has(series) ? series : "other";
+      const entry = all.get(own) ?? { counts: buckets.map(() => 0), sum: 0 };
+      all.set(own, entry);
+      entry.counts[buckets.findIndex((bound) => value <= bound)]++;
+      entry.sum += value;
+    },
+    family() {
+      const samples: Family["samples"] = {};
+      for (const [series, { counts, sum }] of all) {
+        let total = 0;
+        for (const [index, bound] of buckets.entries()) {
+          total += counts[index];
+          samples[`_bucket${labelText([label, "le"], [series, Number.isFinite(bound) ? String(bound) : "+Inf"])}`] =
+            total;
+        }
+        samples[`_sum${labelText([label], [series])}`] = sum;
+        samples[`_count${labelText([label], [series])}`] = total;
+      }
+      return { name, type: "histogram", help, combine: "sum", samples };
+    },
+  };
 }
 
 function counter(name: string, help: string, labels: string[]): { add(...values: string[]): void; family(): Family } {
@@ -56,6 +67,7 @@ export function routeOf(path: string): string {
   if (path.endsWith("verify")) return "verify";
   if (path === "/captcha") return "challenge";
   if (path === "/captcha/solve") return "solve";
+  if (path === "/captcha/status") return "status";
   if (path.startsWith("/captcha/media/")) return "media";
   if (path.startsWith("/console")) return "console";
   return path.endsWith(".js") ? "script" : "other";
@@ -67,49 +79,44 @@ export class Metrics {
   readonly #verdicts = counter("postern_verdicts_total", "Verdicts given.", ["site", "stage", "outcome"]);
   readonly #requests = counter("postern_http_requests_total", "Requests answered.", ["route", "status"]);
   readonly #errors = counter("postern_errors_total", "Failures of the store or of a challenge.", []);
-  readonly #durations = new Map<string, { counts: number[]; sum: number }>();
-  readonly #gauges = [...PROCESS_GAUGES];
-
-  addGauge(gauge: Gauge): void {
-    this.#gauges.push(gauge);
-  }
+  readonly #durations = histogram(
+    "postern_http_request_duration_seconds",
+    "Time to answer a request.",
+    "route",
+    DURATION_BUCKETS,
+  );
+  readonly #scores = histogram("postern_score", "Scores of the passes that were verified.", "site", SCORE_BUCKETS);
 
   event(event: GateEvent, site = ""): void {
     if (event.type === "challenge") this.#challenges.add(site, event.kind);
-    else if (event.type === "verdict") this.#verdicts.add(site, event.stage, event.reason ?? "ok");
-    else this.#errors.add();
+    if (event.type === "error") this.#errors.add();
+    if (event.type !== "verdict") return;
+    const { stage, reason, score } = event;
+    this.#verdicts.add(site, stage, reason ?? "ok");
+    if (stage === "verify" && !reason && score !== undefined) this.#scores.add(site, score);
   }
 
   request(route: string, status: number, seconds: number): void {
     this.#requests.add(route, String(status));
-    const durations = this.#durations.get(route) ?? { counts: BUCKETS.map(() => 0), sum: 0 };
-    this.#durations.set(route, durations);
-    durations.counts[BUCKETS.findIndex((bound) => seconds <= bound)]++;
-    durations.sum += seconds;
+    this.#durations.add(route, seconds);
   }
 
   families(): Family[] {
-    const counters = [this.#challenges, this.#verdicts, this.#requests, this.#errors];
-    return [...counters.map((each) => each.family()), this.#histogram(), ...this.#gauges.map(gaugeFamily)];
+    const counted = [this.#challenges, this.#verdicts, this.#requests, this.#errors, this.#durations, this.#scores];
+    return [
+      ...counted.map((each) => each.family()),
+      processGauge("process_resident_memory_bytes", "Resident memory.", "sum", process.memoryUsage.rss()),
+      processGauge(
+        "process_start_time_seconds",
+        "When the process started.",
+        "min",
+        Math.round(performance.timeOrigin / 1000),
+      ),
+    ];
   }
 
   /** In Prometheus's text format. */
   text(): string {
     return renderFamilies(this.families());
-  }
-
-  #histogram(): Family {
-    const samples: Family["samples"] = {};
-    for (const [route, { counts, sum }] of this.#durations) {
-      let total = 0;
-      for (const [index, bound] of BUCKETS.entries()) {
-        total += counts[index];
-        samples[`_bucket{route="${route}",le="${Number.isFinite(bound) ? bound : "+Inf"}"}`] = total;
-      }
-      samples[`_sum{route="${route}"}`] = sum;
-      samples[`_count{route="${route}"}`] = total;
-    }
-    const name = "postern_http_request_duration_seconds";
-    return { name, type: "histogram", help: "Time to answer a request.", combine: "sum", samples };
   }
 }

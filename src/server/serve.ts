@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Store } from "../core/store.ts";
 import type { Config } from "../node/config/config.ts";
+import { loadAsn } from "../node/load-asn.ts";
 import { memoryStore } from "../stores/memory.ts";
 import { redisStore } from "../stores/redis.ts";
 import { sqlStore } from "../stores/sql-store.ts";
@@ -60,6 +61,7 @@ export async function serve(config: Config, log: Log, sharing?: Sharing): Promis
     sql: database.sql,
     store,
     gate: { secret, ttl, rateLimit, trustProxy, proxyHeader },
+    asn: config.asnDatabase === undefined ? undefined : await loadAsn(config.asnDatabase),
     publicUrl: config.publicUrl,
     log,
     onEvent(event, site) {

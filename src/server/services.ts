@@ -4,7 +4,7 @@ import { optionChecker } from "../core/options.ts";
 import type { Store } from "../core/store.ts";
 import type { GateEvent } from "../gate/events.ts";
 import { assembleGate } from "../http/gate.ts";
-import { createGate, type Gate, type GateOptions } from "../index.ts";
+import { type AutoOptions, createGate, type Gate, type GateOptions } from "../index.ts";
 import type { Sql } from "../sql/sql.ts";
 import { challengeFor } from "./sites/challenges.ts";
 import { SiteDirectory } from "./sites/directory.ts";
@@ -29,6 +29,8 @@ interface ServiceOptions {
   store: Store;
   /** What every site's gate gets. Without a `secret`, one is made and kept in the database, for all replicas. */
   gate?: Pick<GateOptions, "secret" | "ttl" | "rateLimit" | "trustProxy" | "proxyHeader">;
+  /** For the sites that use `auto()`. */
+  asn?: AutoOptions["asn"];
   /** The address at which browsers reach the server, without a final slash. Default: what each request says. */
   publicUrl?: string;
   log: Log;
@@ -72,7 +74,7 @@ export async function openServices(options: ServiceOptions): Promise<Services> {
       store,
       prefix: site.key,
       mediaQuery: `?sitekey=${site.key}`,
-      challenge: challengeFor(site.settings),
+      challenge: challengeFor(site.settings, options.asn),
       // The routes have checked the origin against the site's host names by the time that a gate is asked.
       origins: () => true,
       ...(site.settings.mode === "off" && { rateLimit: false }),

@@ -11,7 +11,7 @@ describe("conformance", () => {
   test("the suite catches a store that reopens tokens", async () => {
     const create = () => ({ ...memoryStore(), claim: async () => "claimed" });
     const results = await Promise.allSettled(storeConformance({ create, forget: create }).map(({ run }) => run()));
-    expect(results.filter(({ status }) => status === "rejected")).toHaveLength(5);
+    expect(results.filter(({ status }) => status === "rejected")).toHaveLength(7);
   });
 });
 

@@ -16,6 +16,8 @@ export interface Config {
   detectRestarts?: boolean;
   /** Where spent tokens and rate counters are. `shared`, the default, is Redis if that is set, else the database. */
   store?: "shared" | "memory";
+  /** A file in the MaxMind DB format, by which `auto()` counts each autonomous system as one network. */
+  asnDatabase?: string;
   /** The number of processes that serve. Default: 1. */
   workers?: number;
   /** Newest first. */

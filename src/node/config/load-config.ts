@@ -42,7 +42,9 @@ async function fromFile(file: string): Promise<Layer> {
     // Question files have that option, and this one has not.
     throw new Error(error.message.replace(', or set the "encoding" option', ""));
   });
-  if (layer.has("data")) layer.set("data", pathFrom(dirname(file), layer.get("data") as string));
+  for (const key of ["data", "asnDatabase"] as const) {
+    if (layer.has(key)) layer.set(key, pathFrom(dirname(file), layer.get(key) as string));
+  }
   return layer;
 }
 

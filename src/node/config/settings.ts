@@ -60,6 +60,7 @@ export const SETTINGS: Record<keyof Config | `rateLimit.${keyof RateLimitOptions
     parseRedisAddress,
   ),
   detectRestarts: flag,
+  asnDatabase: matching("the path of an .mmdb file", /^(?!.*:\/\/).+$/),
   store: oneOf(["shared", "memory"]),
   workers: single(`auto, or a whole number from 1 to ${MAX_WORKERS}`, (text) =>
     text === "auto" ? Math.min(availableParallelism(), MAX_WORKERS) : whole(1, MAX_WORKERS).read([text]),

@@ -23,6 +23,9 @@ export const TEMPLATE = `## Settings of \`postern serve\`. To use one, remove th
 ## Expires the tokens that are out when Redis restarts. Turn it off only if the Redis user may not run INFO.
 # detectRestarts: true
 
+## A database of autonomous systems. A flood from one then gets more work before other visitors do.
+# asnDatabase: GeoLite2-ASN.mmdb
+
 ## "memory" keeps spent tokens and rate counters inside the process. Only for one worker and one replica.
 # store: shared
 

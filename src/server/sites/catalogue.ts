@@ -5,7 +5,8 @@ interface Level {
   difficulty: Library.Difficulty;
   /** The difficulty as -1, 0 or 1. */
   step: number;
-  underAttack: boolean;
+  /** Further options for `auto()`. */
+  autoOptions: Library.AutoOptions;
 }
 
 interface CatalogueRow {
@@ -24,8 +25,8 @@ export const CATALOGUE = {
     title: "Automatic",
     about: "The default: nothing to do, unless a client looks like a flood.",
     // Score-style scripts fetch their token as the form is sent, so its speed says nothing.
-    create: ({ auto, image, audio, question }, { difficulty, step, underAttack }) =>
-      auto({ minBits: 17 + step, underAttack, minTime: 0, puzzles: [image({ difficulty }), audio(), question()] }),
+    create: ({ auto, image, audio, question }, { difficulty, step, autoOptions }) =>
+      auto({ minBits: 17 + step, ...autoOptions, minTime: 0, puzzles: [image({ difficulty }), audio(), question()] }),
   },
   work: {
     title: "Proof of work",

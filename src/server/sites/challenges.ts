@@ -9,15 +9,18 @@ const STEPS = { easy: -1, normal: 0, hard: 1 };
 export function createKind(
   kind: SiteKind,
   difficulty: library.Difficulty,
-  underAttack = false,
+  autoOptions: library.AutoOptions = {},
 ): library.Challenge | library.Ladder {
-  return CATALOGUE[kind].create(library, { difficulty, step: STEPS[difficulty], underAttack });
+  return CATALOGUE[kind].create(library, { difficulty, step: STEPS[difficulty], autoOptions });
 }
 
 /** The policy that a site's settings describe. */
-export function challengeFor({ mode, challenge, difficulty, underAttack }: SiteSettings): ActionOptions["challenge"] {
+export function challengeFor(
+  { mode, challenge, difficulty, underAttack }: SiteSettings,
+  asn?: library.AutoOptions["asn"],
+): ActionOptions["challenge"] {
   // Pages still expect a token from a site that is switched off.
   return mode === "off"
     ? library.work({ puzzles: 1, bits: 1 })
-    : createKind(challenge, difficulty, underAttack === "yes");
+    : createKind(challenge, difficulty, { asn, underAttack: underAttack === "yes" });
 }

@@ -38,6 +38,11 @@ export class SiteDirectory<Built> {
     return this.#find(() => this.#byKey.get(key));
   }
 
+  async all(): Promise<Entry<Built>[]> {
+    await this.#find(() => this.#byKey.values().next().value);
+    return [...this.#byKey.values()];
+  }
+
   bySecret(secret: string): Promise<Entry<Built> | undefined> {
     const hash = hashSecret(secret);
     return this.#find(() => {
