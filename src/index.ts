@@ -58,10 +58,11 @@ export {
   type VendorReport,
   type Verdict,
 } from "./core/verdict.ts";
-export type { BindOptions, Client } from "./gate/bindings.ts";
+export type { BindOptions } from "./gate/bindings.ts";
+export type { Client } from "./gate/client.ts";
 export type { GateEvent } from "./gate/events.ts";
+export type { IssuedChallenge, IssueOptions } from "./gate/make-challenge.ts";
 export type { Messages } from "./gate/messages.ts";
-export type { IssuedChallenge, IssueOptions } from "./gate/mint.ts";
 export type { RateLimitOptions } from "./gate/network-limits.ts";
 export type { ActionOptions } from "./gate/policy.ts";
 export type { SolveOptions, VerifyOptions } from "./gate/verify.ts";

@@ -3,8 +3,6 @@ import type { Store } from "../core/store.ts";
 import { type Networks, networksOf, type RequestClient } from "./client.ts";
 import { NetworkLimits, type RateLimitOptions } from "./network-limits.ts";
 
-export type { RateLimitOptions };
-
 const DEFAULTS: Required<RateLimitOptions> = {
   challenges: 60,
   window: 60,

@@ -1,18 +1,18 @@
 import type { Admission, Pass } from "../core/verdict.ts";
 import type { Engine } from "./engine.ts";
 import { termsOf } from "./terms.ts";
-import { sealTicket, type Ticket } from "./ticket.ts";
+import { sealToken, type TokenContent } from "./token.ts";
 
 /** All that a pass inherits from what earned it. */
-export type Earned = Omit<Ticket, "stamp" | "expiresAt">;
+export type Earned = Omit<TokenContent, "stamp" | "expiresAt">;
 
 export async function makePass(engine: Engine, earned: Earned): Promise<Pass> {
   const policy = engine.policy(earned.action);
   const { ttl } = policy;
   // What earned the pass has just met today's terms, so the pass carries those.
   const terms = termsOf(policy, earned.kind);
-  const ticket = { ...earned, terms, stamp: await engine.store.stamp(), expiresAt: engine.now() + ttl * 1000 };
-  return { ok: true, pass: sealTicket(engine.sealer, "pass", ticket).token, expiresIn: ttl };
+  const content = { ...earned, terms, stamp: await engine.store.stamp(), expiresAt: engine.now() + ttl * 1000 };
+  return { ok: true, pass: sealToken(engine.sealer, "pass", content).token, expiresIn: ttl };
 }
 
 /** Adds `renew`, hidden from JSON and from logs. Without `earned` there is nothing to renew. */

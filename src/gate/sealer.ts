@@ -27,7 +27,8 @@ interface Opened {
 const encoder = new TextEncoder();
 const decoder = new TextDecoder();
 
-// Sealing and opening are synchronous, so they share these: allocating buffers would cost more than the cipher.
+// Sealing and opening are synchronous, so they can share these buffers, and nothing that they return points into them.
+// New buffers for each token would cost more than the cipher, on the path that `npm run bench work` measures.
 // The offset of 2 puts the cipher text on a word boundary.
 const sealed = new Uint8Array(2 + (MAX_TOKEN_LENGTH * 3) / 4).subarray(2);
 const header = sealed.subarray(0, HEADER);

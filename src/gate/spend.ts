@@ -5,7 +5,7 @@ import type { RequestClient } from "./client.ts";
 import { type BareRefusal, type BareVerdict, type Engine, rateLimited } from "./engine.ts";
 import { noteSpent } from "./status.ts";
 import { talliesFor } from "./tallies.ts";
-import type { OpenTicket } from "./ticket.ts";
+import type { OpenedToken } from "./token.ts";
 import { refuseIfInvalid } from "./validity.ts";
 
 const MAX_ANSWER_LENGTH = 1024;
@@ -26,33 +26,33 @@ function readAnswer(answer: unknown): string | BareRefusal {
   return /[!-~]/.test(text) || normalizeAnswer(text) !== "" ? text : { reason: "missing" };
 }
 
-async function claim(engine: Engine, opened: OpenTicket, now: number): Promise<BareRefusal | undefined> {
-  const { id, ticket } = opened;
-  const result = await engine.store.claim(id, { stamp: ticket.stamp, expiresAt: ticket.expiresAt }, now);
+async function claim(engine: Engine, opened: OpenedToken, now: number): Promise<BareRefusal | undefined> {
+  const { id, content } = opened;
+  const result = await engine.store.claim(id, { stamp: content.stamp, expiresAt: content.expiresAt }, now);
   if (result !== "claimed") return { reason: result === "expired" ? "expired" : "spent" };
   // The widget asks only about what it puts into a form, and the verdict must not wait for this or depend on it.
-  const inForm = opened.isPass || engine.policy(ticket.action).find(ticket.kind)?.read;
+  const inForm = opened.isPass || engine.policy(content.action).find(content.kind)?.read;
   if (!engine.store.status && inForm) noteSpent(engine, opened, now).catch(engine.reportFailure);
   return undefined;
 }
 
-const ageOf = ({ ticket }: OpenTicket, now: number): number => Math.max(0, now - ticket.issuedAt) / 1000;
+const ageOf = ({ content }: OpenedToken, now: number): number => Math.max(0, now - content.issuedAt) / 1000;
 
 async function judge(
   engine: Engine,
-  opened: OpenTicket,
+  opened: OpenedToken,
   sent: Submission,
   now: number,
 ): Promise<BareRefusal | undefined> {
-  const { ticket, state } = opened;
+  const { content, state } = opened;
   // refuseIfInvalid has seen to it that the policy has this kind.
-  const challenge = engine.policy(ticket.action).find(ticket.kind) as Challenge;
+  const challenge = engine.policy(content.action).find(content.kind) as Challenge;
   const answer = readAnswer(challenge.read?.(state, sent.fields) ?? sent.answer);
   if (typeof answer !== "string") return answer;
   const age = ageOf(opened, now);
-  if (ticket.wait && age < ticket.wait) return { reason: "too-fast", retryAfter: Math.ceil(ticket.wait - age) };
+  if (content.wait && age < content.wait) return { reason: "too-fast", retryAfter: Math.ceil(content.wait - age) };
 
-  const limits = engine.limiter.chargedLimits(sent.client, ticket.network);
+  const limits = engine.limiter.chargedLimits(sent.client, content.network);
   const lockedFor = limits && (await limits.lockedOut(now));
   if (lockedFor) return rateLimited(lockedFor);
 
@@ -60,7 +60,7 @@ async function judge(
   const refusal = await claim(engine, opened, now);
   if (refusal) return refusal;
   // Counted here and not at issue, so that neither hoarded tokens nor unused ones bend the quota.
-  const overQuota = ticket.alternative && (await limits?.takeQuota(challenge, now));
+  const overQuota = content.alternative && (await limits?.takeQuota(challenge, now));
   if (overQuota) return rateLimited(overQuota);
 
   const compare = async (): Promise<BareRefusal | undefined> => {
@@ -73,24 +73,24 @@ async function judge(
 }
 
 /** Spends a challenge token or a pass. This is the only place that decides whether one of them passes. */
-export async function spend(engine: Engine, opened: OpenTicket, sent: Submission): Promise<BareVerdict> {
-  const { ticket } = opened;
+export async function spend(engine: Engine, opened: OpenedToken, sent: Submission): Promise<BareVerdict> {
+  const { content } = opened;
   const now = engine.now();
   const refusal =
     refuseIfInvalid(engine, opened, sent.client, now) ??
     (await (opened.isPass ? claim(engine, opened, now) : judge(engine, opened, sent, now)));
 
-  const { ladder } = engine.policy(ticket.action);
-  if (!ladder || ticket.note === undefined || (refusal && refusal.reason !== "wrong")) return refusal ?? {};
+  const { ladder } = engine.policy(content.action);
+  if (!ladder || content.note === undefined || (refusal && refusal.reason !== "wrong")) return refusal ?? {};
   const attempt = {
-    note: ticket.note,
+    note: content.note,
     correct: !refusal,
     isPass: opened.isPass,
     age: ageOf(opened, now),
     final: sent.final,
     fields: sent.fields,
   };
-  const tallies = talliesFor(engine, engine.limiter.networksOf(sent.client, ticket.network), now);
+  const tallies = talliesFor(engine, engine.limiter.networksOf(sent.client, content.network), now);
   const { score, signals, refuse, outdated } = await ladder.review(attempt, tallies);
   return { score, signals, reason: refusal?.reason ?? (refuse ? "low-score" : outdated ? "expired" : undefined) };
 }

@@ -8,7 +8,7 @@ import { askProvider, isUnverified } from "./hosted.ts";
 import { type Earned, makePass, withRenewal } from "./passes.ts";
 import { DEFAULT_ACTION } from "./policy.ts";
 import { type Submission, spend } from "./spend.ts";
-import { openTicket } from "./ticket.ts";
+import { openToken } from "./token.ts";
 
 export interface SolveOptions {
   /** As the visitor sent it; any value is safe. */
@@ -42,7 +42,7 @@ async function examine(
   token: unknown,
   sent: Submission,
   action: string | undefined,
-  open: typeof openTicket,
+  open: typeof openToken,
 ): Promise<Examined> {
   const hosted = (kind: string, forAction: string, verdict: BareVerdict): Examined => {
     const issuedAt = verdict.issuedAt ?? engine.now();
@@ -54,11 +54,11 @@ async function examine(
 
   const opened = open(engine.sealer, token);
   if (opened) {
-    const { ticket } = opened;
+    const { content } = opened;
     // Trading a pass for a pass would make it live for ever.
-    const misplaced = action === undefined ? opened.isPass : ticket.action !== action;
+    const misplaced = action === undefined ? opened.isPass : content.action !== action;
     const verdict: BareVerdict = misplaced ? { reason: "mismatch" } : await spend(engine, opened, sent);
-    return { verdict: { score: ticket.score, ...verdict }, earned: ticket };
+    return { verdict: { score: content.score, ...verdict }, earned: content };
   }
   const provider = action === undefined ? undefined : engine.policy(action).provider;
   if (!provider || action === undefined)
@@ -74,7 +74,7 @@ async function decide<Result extends { ok: true }>(
   fields: Fields,
   action: string | undefined,
   grant: (earned: Earned, verdict: BareVerdict) => Result | Promise<Result>,
-  open = openTicket,
+  open = openToken,
 ): Promise<Result | Refusal> {
   const final = action !== undefined;
   let examined: Examined;
@@ -107,7 +107,7 @@ export function verify(
   engine: Engine,
   request: VerifyOptions,
   fields = fieldsOf(request.body),
-  open = openTicket,
+  open = openToken,
 ): Promise<Verdict> {
   const admit = (earned: Earned, { score, signals, vendor }: BareVerdict): Admission => {
     const { kind, action, issuedAt, data } = earned;

@@ -2,7 +2,7 @@ import type { OptionChecker } from "../core/options.ts";
 import type { Pass, Refusal, Verdict } from "../core/verdict.ts";
 import { createEngine, ENGINE_OPTIONS, type Engine, type EngineOptions, type EngineSetup } from "../gate/engine.ts";
 import { issue } from "../gate/issue.ts";
-import type { IssuedChallenge, IssueOptions } from "../gate/mint.ts";
+import type { IssuedChallenge, IssueOptions } from "../gate/make-challenge.ts";
 import { type SolveOptions, solve, type VerifyOptions, verify } from "../gate/verify.ts";
 import { type CheckOptions, requestChecker } from "./check.ts";
 import { gateHtml, type HtmlOptions } from "./html.ts";

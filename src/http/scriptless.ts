@@ -3,7 +3,7 @@ import { presentationOfIssued } from "../core/presentation-compat.ts";
 import { RefusalError } from "../core/verdict.ts";
 import type { Engine } from "../gate/engine.ts";
 import { issueScriptless } from "../gate/issue.ts";
-import type { IssuedChallenge, IssueOptions } from "../gate/mint.ts";
+import type { IssuedChallenge, IssueOptions } from "../gate/make-challenge.ts";
 import { DEFAULT_ACTION } from "../gate/policy.ts";
 import type { Translation } from "../locales/en.ts";
 import { cleanLocale, loadLanguage } from "../locales/index.ts";

@@ -1,4 +1,4 @@
-import { openTicket } from "../gate/ticket.ts";
+import { openToken } from "../gate/token.ts";
 import { type Gate, internalsOf } from "../http/gate.ts";
 
 /**
@@ -16,9 +16,9 @@ import { type Gate, internalsOf } from "../http/gate.ts";
  */
 export async function answerFor(gate: Gate, challenge: { token: string } | string): Promise<string> {
   const { engine } = internalsOf(gate);
-  const opened = openTicket(engine.sealer, typeof challenge === "string" ? challenge : challenge.token);
+  const opened = openToken(engine.sealer, typeof challenge === "string" ? challenge : challenge.token);
   if (!opened || opened.isPass) throw new TypeError("answerFor(): this is not a challenge that the gate issued");
-  const { action, kind } = opened.ticket;
+  const { action, kind } = opened.content;
   const issuer = engine.policy(action).find(kind);
   if (!issuer?.solve) throw new TypeError(`answerFor(): the kind "${kind}" has no solve() method`);
   return issuer.solve(opened.state);

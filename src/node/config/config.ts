@@ -1,4 +1,4 @@
-import type { RateLimitOptions } from "../../gate/limiter.ts";
+import type { RateLimitOptions } from "../../gate/network-limits.ts";
 
 export const LOG_LEVELS = ["debug", "info", "warn", "error", "silent"] as const;
 

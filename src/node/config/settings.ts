@@ -1,7 +1,7 @@
 import { isIP } from "node:net";
 import { availableParallelism } from "node:os";
 import { parseRange } from "../../core/address.ts";
-import type { RateLimitOptions } from "../../gate/limiter.ts";
+import type { RateLimitOptions } from "../../gate/network-limits.ts";
 import { type Config, LOG_LEVELS, MAX_WORKERS } from "./config.ts";
 import { parseRedisAddress } from "./redis-address.ts";
 

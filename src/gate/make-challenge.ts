@@ -8,7 +8,7 @@ import type { Client } from "./client.ts";
 import type { Engine } from "./engine.ts";
 import type { NetworkLimits } from "./network-limits.ts";
 import { termsOf } from "./terms.ts";
-import { sealTicket, type Ticket } from "./ticket.ts";
+import { sealToken, type TokenContent } from "./token.ts";
 
 export interface IssueOptions {
   /** What the challenge is for, such as `login`. Default: `default`. */
@@ -79,7 +79,7 @@ export async function makeChallenge(
   const expiresIn = policy.lifeOf(challenge);
   const alternativeWait = limits && alternative ? Math.min(limits.alternativeWait, expiresIn / 2) : 0;
   const wait = Math.max(challenge.wait ?? 0, alternativeWait) || undefined;
-  const ticket: Ticket = {
+  const content: TokenContent = {
     kind,
     action,
     stamp,
@@ -93,7 +93,7 @@ export async function makeChallenge(
     network,
     terms: termsOf(policy, kind),
   };
-  const { token, random } = sealTicket(engine.sealer, "challenge", ticket, draft.state);
+  const { token, random } = sealToken(engine.sealer, "challenge", content, draft.state);
 
   const prompt = locale === "en" ? draft.prompt : await translatePrompt(draft.prompt, locale);
   const alternatives = offer.challenges.filter(({ name }) => name !== kind).map(({ name }) => name);

@@ -4,7 +4,7 @@ import type { Sealer } from "./sealer.ts";
 import type { Terms } from "./terms.ts";
 
 /** What a challenge token or a pass says about itself. A stored format: add optional fields, never change one. */
-export interface Ticket {
+export interface TokenContent {
   kind: string;
   action: string;
   stamp: string;
@@ -27,10 +27,10 @@ export interface Ticket {
   terms?: Terms;
 }
 
-export interface OpenTicket {
+export interface OpenedToken {
   id: string;
   isPass: boolean;
-  ticket: Ticket;
+  content: TokenContent;
   state: unknown;
   random(): Random;
 }
@@ -42,16 +42,16 @@ const PADDING = 32;
 const byteLength = (text: string): number =>
   /^[ -~]*$/.test(text) ? text.length : new TextEncoder().encode(text).length;
 
-export function sealTicket(
+export function sealToken(
   sealer: Sealer,
   purpose: "challenge" | "pass",
-  ticket: Ticket,
+  content: TokenContent,
   state: unknown = null,
 ): ReturnType<Sealer["seal"]> {
-  const { kind, action, stamp, issuedAt, expiresAt, data, bound, wait, alternative, note, renewals, score } = ticket;
-  const { network, terms } = ticket;
+  const { kind, action, stamp, issuedAt, expiresAt, data, bound, wait, alternative, note, renewals, score } = content;
+  const { network, terms } = content;
   // Spelt out, because a rest pattern here costs as much as the encryption. The type keeps the list complete.
-  const optional: Record<Exclude<keyof Ticket, RequiredField>, unknown> = {
+  const optional: Record<Exclude<keyof TokenContent, RequiredField>, unknown> = {
     data,
     bound,
     wait,
@@ -69,10 +69,10 @@ export function sealTicket(
   return sealer.seal(purpose, `[${head},${json}${padding}]`);
 }
 
-export function openTicket(sealer: Sealer, token: unknown): OpenTicket | undefined {
+export function openToken(sealer: Sealer, token: unknown): OpenedToken | undefined {
   const opened = sealer.open(token);
   if (opened?.purpose !== "challenge" && opened?.purpose !== "pass") return undefined;
   const [[kind, action, stamp, issuedAt, life, optional], state] = JSON.parse(opened.text);
-  const ticket: Ticket = { kind, action, stamp, issuedAt, expiresAt: issuedAt + life, ...optional };
-  return { id: opened.id, isPass: opened.purpose === "pass", ticket, state, random: opened.random };
+  const content: TokenContent = { kind, action, stamp, issuedAt, expiresAt: issuedAt + life, ...optional };
+  return { id: opened.id, isPass: opened.purpose === "pass", content, state, random: opened.random };
 }
