@@ -58,3 +58,29 @@ test("the fallback stands in only while the server itself has seen the vendor do
   expect(await gate.html()).toBe("<vendor>");
   expect(await gate.verify({ token, answer: "sesame" })).toMatchObject({ ok: true, kind: "word" });
 });
+
+test("a token of the wrong type or length never reaches the vendor", async () => {
+  const { gate } = hosted({ verify: async () => ({}) });
+  const tokens = [["a"], { a: 1 }, "x".repeat(16_385), "x".repeat(16_384)];
+  const outcomes = await Promise.all(tokens.map((token) => outcome(gate.verify({ token }))));
+  expect(outcomes).toEqual(["invalid", "invalid", "invalid", "ok"]);
+});
+
+test.each(["wrong", "invalid"])("tokens that the vendor calls %s lead to a lock-out", async (reason) => {
+  const { gate } = hosted({ verify: async ({ token }) => (token === "good" ? {} : { reason }) });
+  const client = { ip: "192.0.2.1" };
+  for (let i = 0; i < 10; i++) await gate.verify({ token: "bad", client });
+  expect(await outcome(gate.verify({ token: "good", client }))).toBe("rate-limited");
+  expect(await outcome(gate.verify({ client }))).toBe("rate-limited");
+  expect(await outcome(gate.verify({ token: "good", client: { ip: "198.51.100.1" } }))).toBe("ok");
+});
+
+test("a form without a token costs no call to the vendor, unless an outage would change something", async () => {
+  const { gate, service } = hosted();
+  service.fault = "unavailable";
+  expect([await outcome(gate.verify({})), service.probes]).toEqual(["missing", 0]);
+});
+
+test("a vendor's token cannot be traded for a pass", async () => {
+  expect(await outcome(hosted().gate.solve({ token: "good" }))).toBe("invalid");
+});
