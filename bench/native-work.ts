@@ -10,6 +10,6 @@ const blocksPerSecond = Number(/^\+F:.*:([\d.]+)$/m.exec(report)?.[1]) / 64;
 console.log(
   `\nOpenSSL hashes ${(blocksPerSecond / 1e6).toFixed(1)} million blocks a second on one core, so a pass costs`,
 );
-for (const [name, bits] of Object.entries({ "auto(), lightest": 22, "work()": 23, "auto(), heaviest": 25 })) {
-  console.log(`  ${name.padEnd(18)}${(2 ** bits / blocksPerSecond).toFixed(2)} s`);
+for (const [name, bits] of Object.entries({ "auto(), lightest": 22, "work()": 23, "auto(), suspicious": 25 })) {
+  console.log(`  ${name.padEnd(20)}${(2 ** bits / blocksPerSecond).toFixed(2)} s`);
 }

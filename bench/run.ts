@@ -3,8 +3,20 @@ import { spawnSync } from "node:child_process";
 import { cpus } from "node:os";
 import { fileURLToPath } from "node:url";
 
-const SPEED = ["picture", "work", "sound", "siteverify", "import"];
-const OTHERS = ["solver", "scale", "size", "ladder", "ocr", "speech", "guess", "native-work", "bodies"];
+const SPEED = ["picture", "puzzles", "work", "sound", "siteverify", "import"];
+const OTHERS = [
+  "solver",
+  "scale",
+  "size",
+  "ladder",
+  "ocr",
+  "speech",
+  "guess",
+  "native-work",
+  "bodies",
+  "workers",
+  "faults",
+];
 
 const wanted = process.argv.slice(2);
 const unknown = wanted.find((name) => ![...SPEED, ...OTHERS].includes(name));

@@ -1,5 +1,5 @@
 import type { IssuedChallenge } from "postern";
-import { type Actor, HASH_RATE, HOUR, priceOf, type Site, spreadAddress } from "./site.ts";
+import { type Actor, HOUR, priceOf, type Site, SPEEDS, type Speed, spreadAddress } from "./site.ts";
 
 /** What one visitor went through to get a pass. */
 export interface Visit {
@@ -34,7 +34,7 @@ export function visitors(site: Site, perHour: number, visits: Visit[], address?:
       const next = await site.ask(ip);
       if (typeof next === "number") throw new Error("A visitor was refused a challenge");
       const { work, kind } = next;
-      const price = priceOf(next, HASH_RATE.browser);
+      const price = priceOf(next, SPEEDS.browser);
       visit.coreSeconds += price;
       visit.hashes += work && !work.memory ? work.puzzles * 2 ** work.bits : 0;
       visit.asked.push(work?.memory ? work.algorithm : (work?.bits ?? kind));
@@ -49,6 +49,8 @@ export interface Strategy {
   cheapKind?: string;
   /** The most cheap tokens that it fetches ahead and keeps for later. */
   hoard?: number;
+  /** Default: native. */
+  speed?: Speed;
 }
 
 export const STRATEGIES: Strategy[] = [
@@ -56,12 +58,14 @@ export const STRATEGIES: Strategy[] = [
   { name: "waiting, then work", cheapKind: "wait" },
   { name: "pictures, then work", cheapKind: "image" },
   { name: "pictures fetched ahead, then work", cheapKind: "image", hoard: 3000 },
+  { name: "pictures, then work on a tuned solver", cheapKind: "image", speed: SPEEDS.tuned },
 ];
 
 const ASKS_PER_SECOND = 500;
 
 /** A program with one core. It sends no request, so it shows no signal. `passes` gets the time of each pass. */
-export function flood(site: Site, addresses: string[], { cheapKind, hoard = 0 }: Strategy, passes: number[]): Actor {
+export function flood(site: Site, addresses: string[], strategy: Strategy, passes: number[]): Actor {
+  const { cheapKind, hoard = 0, speed = SPEEDS.native } = strategy;
   let turn = 0;
   const nextAddress = (): string => addresses[turn++ % addresses.length];
   let held: { challenge: IssuedChallenge; due: number }[] = [];
@@ -91,7 +95,7 @@ export function flood(site: Site, addresses: string[], { cheapKind, hoard = 0 }:
         continue;
       }
       if (held.length >= wanted) break;
-      spareSeconds -= priceOf(challenge, HASH_RATE.native);
+      spareSeconds -= priceOf(challenge, speed);
       held.push({ challenge, due: site.time + (challenge.wait ?? 0) });
     }
   }
@@ -103,7 +107,7 @@ export function flood(site: Site, addresses: string[], { cheapKind, hoard = 0 }:
       if (working) await send(working);
       const next = await site.ask(nextAddress());
       working = typeof next === "number" ? undefined : next;
-      spareSeconds -= working ? priceOf(working, HASH_RATE.native) : 0.1;
+      spareSeconds -= working ? priceOf(working, speed) : 0.1;
     }
   };
 }

@@ -5,19 +5,32 @@ import { SECRET } from "../harness.ts";
 
 export const HOUR = 3600;
 
-/** SHA-256 hashes a second on one core: tuned native code for a flood, and our WebAssembly for a visitor. */
-export const HASH_RATE = { native: 97e6, browser: 19e6 };
-/** Seconds for one Argon2id try over 1 KiB, native or in WebAssembly, and the SHA-256 hashes in front of it. */
-const ARGON2_SECONDS_PER_KIB = 0.001 / 2048;
+/** What one core does in a second: SHA-256 hashes, and MiB of Argon2id. */
+export interface Speed {
+  sha256: number;
+  argon2id: number;
+}
+
+export const SPEEDS = {
+  /** Our WebAssembly. */
+  browser: { sha256: 19e6, argon2id: 2000 },
+  /** SHA-256 in C for AVX-512. Ready-made native Argon2id is no faster than our WebAssembly. */
+  native: { sha256: 97e6, argon2id: 2000 },
+  /** Argon2id written for AVX-512 too. */
+  tuned: { sha256: 97e6, argon2id: 6300 },
+};
+
+/** The SHA-256 proof in front of memory-hard work. */
 const ARGON2_PROOF_HASHES = 2 ** 21;
 /** A trained model reads a picture in this many seconds. */
 const READING_SECONDS = 0.0003;
 
 /** Core-seconds to answer a challenge. */
-export function priceOf({ work }: IssuedChallenge, hashRate: number): number {
+export function priceOf({ work }: IssuedChallenge, speed: Speed): number {
   if (!work) return READING_SECONDS;
   const tries = work.puzzles * 2 ** work.bits;
-  return work.memory ? tries * work.memory * ARGON2_SECONDS_PER_KIB + ARGON2_PROOF_HASHES / hashRate : tries / hashRate;
+  if (!work.memory) return tries / speed.sha256;
+  return (tries * work.memory) / 1024 / speed.argon2id + ARGON2_PROOF_HASHES / speed.sha256;
 }
 
 /** Something that acts once in every simulated second. */
