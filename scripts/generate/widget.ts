@@ -15,11 +15,7 @@ const shrink: Plugin = {
   setup(bundler) {
     bundler.onLoad({ filter: /src.widget.*\.ts$/ }, ({ path }) => {
       const source = readFileSync(path, "utf8").replace(/\/\* css \*\/ `([^`]*)`/g, (_, css) =>
-        JSON.stringify(
-          transformSync(css, { loader: "css", minify: true })
-            .code.trim()
-            .replace(/([:,]) /g, "$1"),
-        ),
+        JSON.stringify(transformSync(css, { loader: "css", minify: true }).code.trim()),
       );
       const names = dirname(path) === resolve("src/widget") && SHORTEN_NAMES;
       return { contents: transformSync(source, { loader: "ts", ...names }).code };

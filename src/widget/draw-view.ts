@@ -17,9 +17,10 @@ export function drawView(
     (argument: Argument): void =>
       queueMicrotask(() => signal.aborted || action(argument));
   // Views also pass `fail` as an error handler, so its argument may be anything.
-  const fail: (reason?: unknown) => void = whileCurrent((reason) =>
-    flow.giveUp(typeof reason === "string" ? failure(reason) : undefined),
-  );
+  const fail: (reason?: unknown) => void = whileCurrent((reason) => {
+    if (reason instanceof Error) console.error(reason);
+    flow.giveUp(typeof reason === "string" ? failure(reason) : undefined);
+  });
 
   frame.progress.value = 0;
   frame.clearView();

@@ -21,13 +21,12 @@ export function holdEarlySubmits(): void {
     };
   }
 
-  function release(): void {
+  addEventListener("submit", hold, true);
+  new Promise((release) => {
+    customElements.whenDefined("postern-captcha").then(release);
+    setTimeout(release, DEADLINE);
+  }).then(() => {
     removeEventListener("submit", hold, true);
     resume?.();
-    resume = undefined;
-  }
-
-  addEventListener("submit", hold, true);
-  customElements.whenDefined("postern-captcha").then(release);
-  setTimeout(release, DEADLINE);
+  });
 }

@@ -11,6 +11,9 @@ const LEFT_ALONE = {
   "data-form-type": "other",
 };
 
+/** The elements that hold the fields of this page's widgets, as opposed to copies of them. */
+const liveBoxes = new WeakSet<Element>();
+
 /** A widget's fields in its form. They are real inputs, because many form libraries overlook custom elements. */
 export class FormLink {
   form: HTMLFormElement | null = null;
@@ -19,7 +22,7 @@ export class FormLink {
   readonly #element: Element;
   readonly #token = h("input", { type: "hidden" });
   // No page has this tag, so a script that morphs the page never turns it into an element of the page's.
-  readonly #box = h("postern-fields" as "div", { "data-postern": "", hidden: "" }, this.#token);
+  readonly #box = h("postern-fields" as "div", {}, this.#token);
   #trap: HTMLInputElement | undefined;
   #disabled = false;
 
@@ -27,10 +30,10 @@ export class FormLink {
   constructor(element: Element, onRead: () => void) {
     this.holder = this.#element = element;
     const token = this.#token;
+    liveBoxes.add(this.#box);
     this.#box.style.cssText = "display:none!important";
     // A hidden input's value and default value are one and the same.
     Object.defineProperty(token, "value", {
-      configurable: true,
       get() {
         onRead();
         return token.defaultValue;
@@ -47,11 +50,8 @@ export class FormLink {
     const form = formOf(element);
     const holder = !form || callForm(form, "contains", element) ? element : form;
     // A restored snapshot brings stale fields, and a parsed one brings the no-script fields to life.
-    for (const stale of [
-      ...findAll(element, "noscript,:scope>[data-postern]"),
-      ...findAll(holder, ":scope>postern-fields"),
-    ]) {
-      if (stale !== this.#box) stale.remove();
+    for (const found of [...findAll(element, "noscript,[data-postern]"), ...findAll(holder, "postern-fields")]) {
+      if (!liveBoxes.has(found)) found.remove();
     }
     if (this.#box.parentNode !== holder) callForm(holder, "append", this.#box);
     this.form = form;

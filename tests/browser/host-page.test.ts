@@ -58,11 +58,20 @@ describeBrowser("the page around the widget", (newPage) => {
   test("the pass is in data that is collected straight after a morph", async () => {
     const { site, page } = await visit({ gate: PUZZLE, page: (widget) => libraries("idiomorph") + form(widget) });
     await solve(page);
+    const pass = await tokenIn(page);
     const collect = (markup) => {
       Idiomorph.morph(document.forms[0], markup);
       return new FormData(document.forms[0]).getAll("captcha_token");
     };
-    expect(await page.evaluate(collect, form(await site.gate.html()))).toEqual([await tokenIn(page)]);
+    expect(await page.evaluate(collect, form(await site.gate.html()))).toEqual([pass]);
+  });
+
+  test("two widgets outside one form each keep their field in it", async () => {
+    const widgets = ["one", "two"].map((name) => `<postern-captcha form="f" name="${name}"></postern-captcha>`);
+    const script = '<script type="module" src="/captcha/widget.js"></script>';
+    const { page } = await visit({ gate: LIGHT, page: () => `${script}<form id="f"></form>${widgets.join("")}` });
+    await page.locator("postern-captcha[state=solved]").nth(1).waitFor();
+    expect(await page.evaluate(() => [...new FormData(document.forms[0]).keys()])).toEqual(["one", "two"]);
   });
 
   test("a solved puzzle outlasts a reset of its form, and a change of language", async () => {
