@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, beforeAll, onTestFinished } from "vitest";
 import { createGate } from "../../src/index.ts";
 import { answerFor } from "../../src/testing/index.ts";
@@ -19,7 +20,8 @@ export function describeBrowser(title, body, launchOptions = {}) {
     body(async (options = {}) => {
       const context = await browser.newContext(options);
       context.setDefaultTimeout(process.env.CI ? 30_000 : 8000);
-      onTestFinished(() => context.close());
+      // Closing a context whose page is amid a navigation can hang. It then goes with the browser.
+      onTestFinished(() => Promise.race([context.close(), sleep(5000, undefined, { ref: false })]));
       return context.newPage();
     });
   });
