@@ -27,7 +27,7 @@ try {
 }
 
 const gate = createGate({ secret: SECRET });
-for (const name of ["widget.js", "worker.js"]) {
+for (const name of ["hold.js", "widget.js", "worker.js"]) {
   const script = await (await gate.fetch(new Request(`http://localhost/captcha/${name}`))).arrayBuffer();
   console.log(`${name}: ${gzipSync(script).length.toLocaleString("en")} bytes gzipped`);
 }

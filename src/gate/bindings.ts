@@ -3,8 +3,6 @@ import { networkOf } from "../core/address.ts";
 import { toBase64Url } from "../core/base64.ts";
 import type { Client } from "./client.ts";
 
-export type { Client };
-
 /** What a token is tied to, provided that it was known when the token was issued. */
 export interface BindOptions {
   /** Default: true. */

@@ -12,9 +12,6 @@ const MAX_FIELDS = 2000;
 const MAX_MARKUP = 1_000_000;
 const FORM_TYPE = /^(?:application\/x-www-form-urlencoded|multipart\/form-data)/i;
 
-const PAGE_TOO_LONG =
-  "What you entered is too long to keep here. Please go back, complete the check and send it again.";
-
 /** A refused form's fields, ready to go into a page. */
 interface KeptFields {
   hiddenInputs: string;
@@ -81,7 +78,7 @@ export async function resendPage(
   if (csrfField && widget.includes(`name="${csrfField}"`)) replaced.push(csrfField);
   const kept = entries === "too-large" ? undefined : keepFields(entries, replaced);
   if (!kept)
-    return setup.page({ title: text.label, intro: PAGE_TOO_LONG, problem: refusal.message, form: "", lang, dir });
+    return setup.page({ title: text.label, intro: text.pageTooLong, problem: refusal.message, form: "", lang, dir });
 
   const fileInputs = [...kept.files].map(([name, count]) =>
     tag("label", {}, escapeHtml(text.pageFiles) + tag("input", { type: "file", name, multiple: count > 1 })),

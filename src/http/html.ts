@@ -2,7 +2,7 @@ import { tag } from "../core/markup.ts";
 import { optionChecker } from "../core/options.ts";
 import { heightOf } from "../core/presentation-compat.ts";
 import type { Pass } from "../core/verdict.ts";
-import type { Client } from "../gate/bindings.ts";
+import type { Client } from "../gate/client.ts";
 import type { Engine } from "../gate/engine.ts";
 import { seenDown } from "../gate/hosted.ts";
 import { DEFAULT_ACTION } from "../gate/policy.ts";

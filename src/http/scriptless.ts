@@ -15,15 +15,21 @@ interface ScriptlessOptions extends Pick<IssueOptions, "action" | "locale" | "cl
 }
 
 function panel(challenge: IssuedChallenge, text: Translation): string {
-  const { prompt, lang, image, audio, wait } = challenge;
+  const { prompt, lang, languageNote, image, audio, wait } = challenge;
   const { waits } = presentationOfIssued(challenge);
   const parts = [
+    typeof languageNote === "string" && tag("p", {}, escapeHtml(languageNote)),
     tag("p", { dir: "auto", lang: typeof lang === "string" && lang }, escapeHtml(prompt)),
     image && tag("img", { src: image, alt: text.picture }),
     audio && tag("audio", { src: audio, controls: true, preload: "none", "aria-label": text.play }, ""),
     waits && tag("p", {}, escapeHtml(text.waiting.replace("{0}", String(wait)))),
   ];
   return parts.filter(Boolean).join("");
+}
+
+/** As a span of time, because the server does not know the visitor's time zone. */
+function whenToReturn(seconds: number | undefined, lang: string): string {
+  return seconds ? ` (${new Intl.RelativeTimeFormat(lang).format(Math.ceil(seconds / 60), "minute")})` : "";
 }
 
 /**
@@ -38,7 +44,7 @@ export async function scriptlessHtml(engine: Engine, fields: FieldNames, options
     challenges = await issueScriptless(engine, { action, locale, client });
   } catch (error) {
     if (!(error instanceof RefusalError)) throw error;
-    return tag("p", { role: "alert", lang, dir }, escapeHtml(error.message));
+    return tag("p", { role: "alert", lang, dir }, escapeHtml(error.message + whenToReturn(error.retryAfter, lang)));
   }
 
   const group = `postern-${engine.random.int(0, 2 ** 31)}`;

@@ -49,6 +49,7 @@ export const SERVER = {
   pageIntro: "Please complete this check to continue.",
   pageKept: "What you typed has been kept.",
   pageFiles: "Files could not be kept. Please choose them again.",
+  pageTooLong: "What you entered is too long to keep here. Please go back, complete the check and send it again.",
   pageContinue: "Continue",
 };
 

@@ -19,7 +19,16 @@ export interface Placement {
 /** Containers whose content is plain flow content. Any other tag could run code or swallow the widget. */
 const CONTAINER = /^(?:div|p|span|section|aside|footer|fieldset|li|dd|td)$/i;
 
-/** Adds a widget to each matching form that has none, now and whenever one appears. Returns a function that stops it. */
+/**
+ * Adds a widget to each matching form that has none, now and whenever one appears. Returns a function that stops it.
+ *
+ * @example
+ * ```ts
+ * import { place } from "postern/widget";
+ *
+ * const stop = place({ form: "#comments", attributes: { action: "comment" } });
+ * ```
+ */
 export function place(placement: Placement = {}): () => void {
   const { form = "form", submit = SUBMIT_BUTTON, match, tag = "div" } = placement;
   if (!CONTAINER.test(tag)) throw new TypeError('place(): "tag" must be a plain container, such as div or p');

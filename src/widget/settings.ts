@@ -50,7 +50,9 @@ export class Settings {
   challengeUrl(kind: string | undefined): URL {
     const asked = this.get("theme");
     const dark = asked === "dark" || (asked !== "light" && matchMedia("(prefers-color-scheme:dark)").matches);
+    const theme = dark ? "dark" : "light";
+    const driven = navigator.webdriver ? "true" : undefined;
     // A picture by address needs no `data:` in the page's Content Security Policy.
-    return this.url("", { action: this.get("action"), kind, theme: dark ? "dark" : "light", inline: "false" });
+    return this.url("", { action: this.get("action"), kind, theme, inline: "false", driven });
   }
 }

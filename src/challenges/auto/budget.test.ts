@@ -72,7 +72,7 @@ describe("the budget", () => {
       await expect(ask(undefined, kind)).rejects.toMatchObject({ reason: "rate-limited", retryAfter: 45 });
     }
     const scriptless = await gate.html({ render: "server" });
-    expect(scriptless).toContain('role="alert"');
+    expect(scriptless).toMatch(/role="alert".*\(in 1 minute\)/);
     expect(scriptless).not.toContain("<input");
   });
 

@@ -149,4 +149,5 @@ test.each([
   const { gate } = testGate({ challenge: [kind, word()] });
   expect((await gate.issue({ locale })).languageNote).toBe(note);
   if (note) expect((await gate.issue({ locale, kind: "word" })).alternativeLabels).toEqual({ question: note });
+  if (note) expect(await gate.html({ locale, render: "server" })).toContain(`<p>${note}</p>`);
 });

@@ -43,7 +43,17 @@ export interface QuestionState {
 
 const KEYS = ["name", "questions", "lang", "source", "timeout", "onSourceError", "typos", "caseSensitive"];
 
-/** A question in plain text: generated, the site's own or fetched. Throws a TypeError that names any bad option. */
+/**
+ * A question in plain text: generated, the site's own or fetched. Throws a TypeError that names any bad option.
+ *
+ * @example
+ * ```ts
+ * import { createGate, question } from "postern";
+ *
+ * const questions = [{ question: "Which river runs through our town?", answers: ["Avon"] }];
+ * const gate = createGate({ challenge: question({ questions }) });
+ * ```
+ */
 export function question(options: QuestionOptions = {}): Challenge {
   const check = optionChecker("question");
   check.keys(options, KEYS);

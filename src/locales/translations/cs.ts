@@ -46,5 +46,7 @@ export default {
   pageIntro: "Pro pokračování prosím dokončete ověření.",
   pageKept: "Zadané údaje zůstaly zachovány.",
   pageFiles: "Soubory se nepodařilo zachovat. Vyberte je prosím znovu.",
+  pageTooLong:
+    "Zadaný text je příliš dlouhý a nelze ho zde uchovat. Vraťte se, dokončete kontrolu a odešlete ho znovu.",
   pageContinue: "Pokračovat",
 } satisfies Partial<Translation>;

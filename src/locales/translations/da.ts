@@ -46,5 +46,6 @@ export default {
   pageIntro: "Gennemfør dette tjek for at fortsætte.",
   pageKept: "Det, du skrev, er gemt.",
   pageFiles: "Filerne kunne ikke gemmes. Vælg dem igen.",
+  pageTooLong: "Det indtastede er for langt til at blive gemt her. Gå tilbage, gennemfør kontrollen, og send det igen.",
   pageContinue: "Fortsæt",
 } satisfies Partial<Translation>;

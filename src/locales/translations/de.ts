@@ -46,5 +46,7 @@ export default {
   pageIntro: "Bitte schließen Sie diese Prüfung ab, um fortzufahren.",
   pageKept: "Ihre Eingaben bleiben erhalten.",
   pageFiles: "Dateien konnten nicht übernommen werden. Bitte wählen Sie sie erneut aus.",
+  pageTooLong:
+    "Ihre Eingaben sind zu lang, um hier erhalten zu bleiben. Bitte gehen Sie zurück, schließen Sie die Prüfung ab und senden Sie sie erneut.",
   pageContinue: "Weiter",
 } satisfies Partial<Translation>;

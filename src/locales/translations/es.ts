@@ -46,5 +46,7 @@ export default {
   pageIntro: "Completa esta verificación para continuar.",
   pageKept: "Se ha conservado lo que escribiste.",
   pageFiles: "No se pudieron conservar los archivos. Vuelve a seleccionarlos.",
+  pageTooLong:
+    "El texto es demasiado largo para conservarlo aquí. Hay que volver atrás, completar la comprobación y enviarlo de nuevo.",
   pageContinue: "Continuar",
 } satisfies Partial<Translation>;

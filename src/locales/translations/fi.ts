@@ -46,5 +46,7 @@ export default {
   pageIntro: "Jatka suorittamalla tämä tarkistus.",
   pageKept: "Kirjoittamasi tiedot ovat tallessa.",
   pageFiles: "Tiedostoja ei voitu säilyttää. Valitse ne uudelleen.",
+  pageTooLong:
+    "Syöttämäsi tiedot ovat liian pitkiä säilytettäväksi tässä. Palaa takaisin, tee tarkistus ja lähetä ne uudelleen.",
   pageContinue: "Jatka",
 } satisfies Partial<Translation>;

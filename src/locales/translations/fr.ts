@@ -46,5 +46,7 @@ export default {
   pageIntro: "Veuillez effectuer cette vérification pour continuer.",
   pageKept: "Votre saisie a été conservée.",
   pageFiles: "Les fichiers n’ont pas pu être conservés. Veuillez les sélectionner à nouveau.",
+  pageTooLong:
+    "Votre saisie est trop longue pour être conservée ici. Veuillez revenir en arrière, terminer la vérification et la renvoyer.",
   pageContinue: "Continuer",
 } satisfies Partial<Translation>;

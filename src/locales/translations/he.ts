@@ -46,5 +46,6 @@ export default {
   pageIntro: "כדי להמשיך, נא להשלים את הבדיקה.",
   pageKept: "מה שהקלדת נשמר.",
   pageFiles: "לא ניתן היה לשמור את הקבצים. נא לבחור אותם שוב.",
+  pageTooLong: "מה שהוזן ארוך מכדי להישמר כאן. יש לחזור אחורה, להשלים את הבדיקה ולשלוח שוב.",
   pageContinue: "המשך",
 } satisfies Partial<Translation>;

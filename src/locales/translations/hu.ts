@@ -46,5 +46,7 @@ export default {
   pageIntro: "A folytatáshoz végezze el ezt az ellenőrzést.",
   pageKept: "A beírt adatok megmaradtak.",
   pageFiles: "A fájlokat nem sikerült megőrizni. Válassza ki őket újra.",
+  pageTooLong:
+    "A beírt szöveg túl hosszú ahhoz, hogy itt megőrizzük. Lépjen vissza, végezze el az ellenőrzést, és küldje el újra.",
   pageContinue: "Tovább",
 } satisfies Partial<Translation>;

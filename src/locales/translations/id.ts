@@ -46,5 +46,7 @@ export default {
   pageIntro: "Selesaikan verifikasi ini untuk melanjutkan.",
   pageKept: "Isian Anda tetap tersimpan.",
   pageFiles: "File tidak dapat disimpan. Silakan pilih lagi.",
+  pageTooLong:
+    "Isian Anda terlalu panjang untuk disimpan di sini. Silakan kembali, selesaikan pemeriksaan, lalu kirim lagi.",
   pageContinue: "Lanjutkan",
 } satisfies Partial<Translation>;

@@ -46,5 +46,7 @@ export default {
   pageIntro: "Completa questa verifica per continuare.",
   pageKept: "I dati inseriti sono stati conservati.",
   pageFiles: "Impossibile conservare i file. Selezionali di nuovo.",
+  pageTooLong:
+    "Il testo inserito è troppo lungo per essere conservato qui. Torna indietro, completa la verifica e invialo di nuovo.",
   pageContinue: "Continua",
 } satisfies Partial<Translation>;

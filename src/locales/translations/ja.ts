@@ -46,5 +46,7 @@ export default {
   pageIntro: "続けるには認証を完了してください。",
   pageKept: "入力内容は保持されています。",
   pageFiles: "ファイルを保持できませんでした。もう一度選択してください。",
+  pageTooLong:
+    "入力内容が長すぎるため、ここでは保持できません。前のページに戻り、確認を完了してからもう一度送信してください。",
   pageContinue: "続ける",
 } satisfies Partial<Translation>;

@@ -46,5 +46,7 @@ export default {
   pageIntro: "계속하려면 인증을 완료해 주세요.",
   pageKept: "입력한 내용은 그대로 유지됩니다.",
   pageFiles: "파일을 보관하지 못했습니다. 다시 선택해 주세요.",
+  pageTooLong:
+    "입력한 내용이 너무 길어 여기에 보관할 수 없습니다. 이전 페이지로 돌아가 확인을 완료한 뒤 다시 보내 주세요.",
   pageContinue: "계속",
 } satisfies Partial<Translation>;

@@ -46,5 +46,6 @@ export default {
   pageIntro: "Fullfør denne sjekken for å fortsette.",
   pageKept: "Det du skrev, er tatt vare på.",
   pageFiles: "Filene kunne ikke beholdes. Velg dem på nytt.",
+  pageTooLong: "Det du skrev, er for langt til å tas vare på her. Gå tilbake, fullfør kontrollen og send det på nytt.",
   pageContinue: "Fortsett",
 } satisfies Partial<Translation>;

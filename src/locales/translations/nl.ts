@@ -46,5 +46,7 @@ export default {
   pageIntro: "Voltooi deze controle om door te gaan.",
   pageKept: "Wat je hebt ingevuld, is bewaard.",
   pageFiles: "Bestanden konden niet worden bewaard. Kies ze opnieuw.",
+  pageTooLong:
+    "De invoer is te lang om hier te bewaren. Ga terug, voltooi de controle en verstuur het formulier opnieuw.",
   pageContinue: "Doorgaan",
 } satisfies Partial<Translation>;

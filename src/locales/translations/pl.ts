@@ -46,5 +46,6 @@ export default {
   pageIntro: "Aby kontynuować, przejdź weryfikację.",
   pageKept: "Wpisane dane zostały zachowane.",
   pageFiles: "Nie udało się zachować plików. Wybierz je ponownie.",
+  pageTooLong: "Wpisane dane są zbyt długie, aby je tu zachować. Wróć, dokończ weryfikację i wyślij je ponownie.",
   pageContinue: "Dalej",
 } satisfies Partial<Translation>;

@@ -46,5 +46,6 @@ export default {
   pageIntro: "Conclua esta verificação para continuar.",
   pageKept: "O que você digitou foi mantido.",
   pageFiles: "Não foi possível manter os arquivos. Selecione-os novamente.",
+  pageTooLong: "O texto é longo demais para ser mantido aqui. Volte, conclua a verificação e envie novamente.",
   pageContinue: "Continuar",
 } satisfies Partial<Translation>;

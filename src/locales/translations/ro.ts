@@ -46,5 +46,7 @@ export default {
   pageIntro: "Finalizați această verificare pentru a continua.",
   pageKept: "Datele introduse au fost păstrate.",
   pageFiles: "Fișierele nu au putut fi păstrate. Alegeți-le din nou.",
+  pageTooLong:
+    "Textul introdus este prea lung pentru a fi păstrat aici. Reveniți, finalizați verificarea și trimiteți-l din nou.",
   pageContinue: "Continuă",
 } satisfies Partial<Translation>;

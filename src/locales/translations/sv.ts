@@ -46,5 +46,6 @@ export default {
   pageIntro: "Slutför kontrollen för att fortsätta.",
   pageKept: "Det du skrev finns kvar.",
   pageFiles: "Filerna kunde inte sparas. Välj dem igen.",
+  pageTooLong: "Det du skrev är för långt för att sparas här. Gå tillbaka, slutför kontrollen och skicka det igen.",
   pageContinue: "Fortsätt",
 } satisfies Partial<Translation>;

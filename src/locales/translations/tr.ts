@@ -46,5 +46,7 @@ export default {
   pageIntro: "Devam etmek için lütfen doğrulamayı tamamlayın.",
   pageKept: "Yazdıklarınız korundu.",
   pageFiles: "Dosyalar korunamadı. Lütfen yeniden seçin.",
+  pageTooLong:
+    "Girdikleriniz burada saklanamayacak kadar uzun. Lütfen geri dönün, kontrolü tamamlayın ve yeniden gönderin.",
   pageContinue: "Devam",
 } satisfies Partial<Translation>;

@@ -46,5 +46,7 @@ export default {
   pageIntro: "Vui lòng hoàn tất xác minh để tiếp tục.",
   pageKept: "Nội dung bạn nhập đã được giữ lại.",
   pageFiles: "Không thể giữ lại các tệp. Vui lòng chọn lại.",
+  pageTooLong:
+    "Nội dung bạn nhập quá dài nên không thể giữ lại ở đây. Vui lòng quay lại, hoàn tất kiểm tra rồi gửi lại.",
   pageContinue: "Tiếp tục",
 } satisfies Partial<Translation>;

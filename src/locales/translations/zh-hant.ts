@@ -46,5 +46,6 @@ export default {
   pageIntro: "請完成驗證以繼續。",
   pageKept: "您輸入的內容已保留。",
   pageFiles: "無法保留檔案，請重新選擇。",
+  pageTooLong: "您輸入的內容過長，無法在此保留。請返回，完成驗證後重新送出。",
   pageContinue: "繼續",
 } satisfies Partial<Translation>;

@@ -46,5 +46,6 @@ export default {
   pageIntro: "请完成验证以继续。",
   pageKept: "您输入的内容已保留。",
   pageFiles: "文件未能保留，请重新选择。",
+  pageTooLong: "您输入的内容过长，无法在此保留。请返回，完成验证后重新提交。",
   pageContinue: "继续",
 } satisfies Partial<Translation>;
