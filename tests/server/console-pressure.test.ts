@@ -32,7 +32,7 @@ test("a site's activity shows its budget, its prices and its scores, and the own
   const { text } = await admin.send(`${path}/activity`);
   expect(text).toContain("Under attack");
   expect(text).toContain("Passes earned, by price over 24 hours: 2 cheap, 1 memory-hard");
-  expect(text).toContain("Passes verified, by score over 24 hours: 1 under 0.5, 0 from 0.5, 2 from 0.7");
+  expect(text).toContain("Passes verified, by score over 24 hours: 1 low (under 0.5), 0 middle, 2 high (from 0.7)");
 });
 
 test("a site with another kind has no budget to show", async () => {

@@ -14,9 +14,9 @@ const PRICES = ["cheap", "memory-hard"];
 const SCORES = Object.keys(SCORE_RANGES);
 const WORDS: Record<string, string> = {
   "memory-hard": "memory-hard",
-  "score-low": "under 0.5",
-  "score-middle": "from 0.5",
-  "score-high": "from 0.7",
+  "score-low": "low (under 0.5)",
+  "score-middle": "middle",
+  "score-high": "high (from 0.7)",
 };
 
 const number = (count = 0): string => count.toLocaleString("en");
