@@ -1,32 +1,11 @@
 import { describe, expect, test, vi } from "vitest";
+import { site } from "../../../tests/support/auto-site.ts";
 import { outcome, testGate } from "../../../tests/support/gates.ts";
 import { auto, memoryStore } from "../../index.ts";
 import { solveWork } from "../../solver/index.ts";
 import { answerFor } from "../../testing/index.ts";
 
 const HALF_DAY = 12 * 3600;
-
-/** A gate with the default auto() that takes every answer as right. Each visitor is in a /24 of their own. */
-function site(options = {}, gateOptions = {}) {
-  const ladder = auto(options);
-  const challenge = { ...ladder, challenges: ladder.challenges.map((kind) => ({ ...kind, judge: () => true })) };
-  const made = testGate({ challenge, ...gateOptions });
-  let visitors = 0;
-  const stranger = () => `20.${(++visitors >> 8) & 255}.${visitors & 255}.1`;
-  const ask = (ip = stranger(), kind = undefined) => made.gate.issue({ client: { ip }, kind, inline: false });
-  const answer = ({ token }) => outcome(made.gate.solve({ token, answer: "right" }));
-  const priceFor = async (ip) => (await ask(ip)).work.algorithm;
-  /** Lets visitors pass, and counts those who did so by light work. */
-  async function visit(count, address = () => undefined) {
-    let cheap = 0;
-    for (let index = 0; index < count; index++) {
-      const challenge = await ask(address(index));
-      if ((await answer(challenge)) === "ok" && challenge.work?.algorithm === "sha256") cheap++;
-    }
-    return cheap;
-  }
-  return { ...made, ask, answer, priceFor, visit };
-}
 
 describe("the budget", () => {
   test("gives a new site 120 cheap passes in ten minutes, and then memory-hard work to everybody", async () => {
@@ -267,46 +246,6 @@ test("a browser that fills the trap can still pay the high price", async () => {
     return outcome(gate.verify({ token, answer: "right", body: { [trap]: "autofilled" } }));
   };
   expect([await send(), await send()]).toEqual(["low-score", "ok"]);
-});
-
-describe("store calls", () => {
-  /** Counts calls, and the round trips in which they go: calls that are waiting together make one. */
-  function countedSite() {
-    const inner = memoryStore();
-    const counts = { calls: 0, trips: 0 };
-    let trip = null;
-    const delayed =
-      (method) =>
-      async (...args) => {
-        counts.calls++;
-        trip ??= new Promise((resolve) => setImmediate(resolve)).then(() => {
-          counts.trips++;
-          trip = null;
-        });
-        await trip;
-        return method(...args);
-      };
-    const store = Object.fromEntries(Object.entries(inner).map(([name, method]) => [name, delayed(method)]));
-    async function cost(call) {
-      Object.assign(counts, { calls: 0, trips: 0 });
-      return [await call(), { ...counts }];
-    }
-    return { ...site({}, { store }), cost };
-  }
-
-  // The first release made 9 calls in 3 trips to issue, 3 in 3 to solve, and 1 to verify a pass.
-  test.each([
-    ["a quiet site", 0, { calls: 9, trips: 3 }, { calls: 4, trips: 4 }],
-    ["a busy site", 40, { calls: 10, trips: 4 }, { calls: 6, trips: 4 }],
-  ])("on %s", async (_title, earlier, toIssue, toSolve) => {
-    const { gate, ask, visit, advance, cost } = countedSite();
-    await visit(earlier);
-    const [{ token }, issuing] = await cost(ask);
-    const [{ pass }, solving] = await cost(() => gate.solve({ token, answer: "right" }));
-    advance(2);
-    const [, verifying] = await cost(() => gate.verify({ token: pass }));
-    expect([issuing, solving, verifying]).toEqual([toIssue, toSolve, { calls: 1, trips: 1 }]);
-  });
 });
 
 test("an outside ladder can wrap auto(), and sees the request and the site's counters", async () => {
