@@ -7,6 +7,8 @@ import { isTestKey } from "./test-keys.ts";
 /** A vendor's verdict, before our own checks. `claims` says where and for what the token was made. */
 export interface VendorResult extends ProviderResult {
   claims?: { hostname?: unknown; packageName?: unknown; action?: unknown };
+  /** Set if the vendor showed a puzzle because of a low score, and it was solved. The score then refuses nobody. */
+  solvedPuzzle?: boolean;
 }
 
 /** What differs between vendors. */
@@ -49,6 +51,7 @@ export function hostedProvider(settings: Settings, protocol: Protocol): Provider
     if (result.reason) return result.reason;
     const fits = madeHere(result, settings, protocol) && (protocol.fits?.(result, action) ?? true);
     if (!fits && !testing) return "mismatch";
+    if (result.solvedPuzzle) return undefined;
     return result.score !== undefined && result.score < settings.threshold ? "low-score" : undefined;
   }
 

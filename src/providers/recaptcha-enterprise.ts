@@ -7,7 +7,7 @@ import type { Settings } from "./settings.ts";
 import { isScore, timeOf } from "./siteverify.ts";
 import { type Exchange, isOk, parseReply, post, reasonOfStatus, unreadable } from "./transport.ts";
 
-/** In the order of the enum's numbers, except the last, which has none. */
+/** In the order of the enum's numbers, except the last three, which are known by name alone. */
 const INVALID_REASONS: readonly (readonly [string, Reason])[] = [
   ["INVALID_REASON_UNSPECIFIED", "invalid"],
   ["UNKNOWN_INVALID_REASON", "invalid"],
@@ -18,8 +18,11 @@ const INVALID_REASONS: readonly (readonly [string, Reason])[] = [
   ["BROWSER_ERROR", "invalid"],
   ["UNEXPECTED_ACTION", "mismatch"],
   ["SITE_MISMATCH", "mismatch"],
+  ["KEY_MISMATCH", "mismatch"],
+  ["DOMAIN_MISMATCH", "mismatch"],
 ];
 
+const PASSED_CHALLENGE: readonly unknown[] = ["PASSED", "PASS", 2];
 const FAILED_CHALLENGE: readonly unknown[] = ["FAILED", "FAIL", 3];
 
 /** The error's message is left out, because it may quote the request. */
@@ -49,6 +52,7 @@ function readAssessment(exchange: Exchange): VendorResult {
   const { hostname, action, androidPackageName, iosBundleId, createTime } = token;
   return {
     score: isScore(risk.score) ? risk.score : 0,
+    solvedPuzzle: PASSED_CHALLENGE.includes(risk.challenge),
     issuedAt: timeOf(createTime),
     vendor: { reply, errorCodes: [] },
     claims: { hostname, action, packageName: androidPackageName || iosBundleId },

@@ -104,7 +104,12 @@ export function recaptcha(options: RecaptchaOptions = {}): Provider {
       // Only a v2 key succeeds without a score.
       return { reason: "misconfigured", vendor: { ...result.vendor, errorCodes: ["missing-score"] } };
     },
-    fits: ({ claims }, action) => (!scored && !claims?.action) || (claims?.action || "default") === actionFor(action),
+    fits({ claims }, action) {
+      const [made, wanted] = [String(claims?.action || "default"), actionFor(action)];
+      // A v2 widget names no action. Google then reports none, and a Postern server reports `default`.
+      if (!scored && made === "default") return true;
+      return enterprise ? made.toLowerCase() === wanted.toLowerCase() : made === wanted;
+    },
     html({ action, locale, theme, size, tabindex, nonce }) {
       if (mode === "android") return "";
       const params = {

@@ -11,7 +11,7 @@ declare global {
     "postern-captcha": PosternCaptcha;
   }
   interface GlobalEventHandlersEventMap {
-    "postern-state": CustomEvent<{ state: string }>;
+    "postern-state": CustomEvent<{ state: string; reason?: string }>;
     "postern-progress": CustomEvent<{ progress: number }>;
     "postern-solved": CustomEvent<{ pass: string }>;
     "postern-expired": CustomEvent<object>;

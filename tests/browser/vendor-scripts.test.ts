@@ -138,6 +138,27 @@ describeBrowser("the vendors' scripts", (newPage) => {
     expect(await result).toBe("challenge-closed");
   });
 
+  test.each([
+    ["/1/api.js", "h-captcha", "chalexpired-callback"],
+    ["/turnstile/v0/api.js", "cf-turnstile", "timeout-callback"],
+  ])("%s reports a puzzle that runs out, and shows another (%s, %s)", async (path, name, callback) => {
+    const body = `<script>let timeouts = 0; function late() { timeouts++ }</script>${pageOf(path, box(name, `data-${callback}="late"`))}`;
+    const { page, answer, global, challenges } = await visit(body, {
+      ...PICTURE,
+      before: (page) => page.clock.install(),
+    });
+    if (name === "h-captcha") await tick(page);
+    await reach(page, "ready");
+    await page.getByRole("button", { name: "New challenge" }).click();
+    await expect.poll(() => challenges.length).toBe(2);
+    await reach(page, "ready");
+    expect(await page.evaluate(() => timeouts)).toBe(0);
+    await page.clock.fastForward(600_000);
+    await expect.poll(() => page.evaluate(() => timeouts)).toBe(1);
+    await typeAnswer(page, answer);
+    expect(await global("pass")).toBeTruthy();
+  });
+
   test("the dialog speaks the page's language", async () => {
     const { page } = await visit(pageOf("/1/api.js?hl=de", box("h-captcha", 'data-size="invisible"')), PICTURE);
     await reach(page, "idle");

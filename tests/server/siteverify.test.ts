@@ -1,9 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { memoryStore } from "../../src/index.ts";
+import { recaptcha } from "../../src/providers/index.ts";
 import { SITE_KINDS } from "../../src/server/sites/settings.ts";
 import { verifyForSite } from "../../src/server/vendor/verify-for-site.ts";
 import { answerFor } from "../../src/testing/index.ts";
+import { outcome, testGate } from "../support/gates.ts";
 import { startServer } from "../support/server.ts";
 
 const RECAPTCHA = "/recaptcha/api/siteverify";
@@ -218,4 +220,32 @@ test("no input gives an error status or a success", async () => {
     }),
   );
   expect(logs).toEqual([]);
+});
+
+test("a pass for which no action was named is `default`, except to django-recaptcha, which expects none", async () => {
+  const { send, pass, secret } = await setUp();
+  const actionFor = async (agent, query) => {
+    const body = new URLSearchParams({ secret, response: await pass(query) });
+    return (await send(RECAPTCHA, { body, headers: { "user-agent": agent } })).action;
+  };
+  expect(await actionFor("curl/8")).toBe("default");
+  expect(await actionFor("reCAPTCHA Django")).toBeUndefined();
+  expect(await actionFor("reCAPTCHA Django", { action: "login" })).toBe("login");
+});
+
+test("the provider's checkbox mode passes on a gate's named action", async () => {
+  const { url, pass, siteKey, secret } = await setUp();
+  const { gate } = testGate({ challenge: recaptcha({ siteKey, secret, verifyUrl: url + RECAPTCHA }) });
+  expect(await outcome(gate.verify({ token: await pass(), action: "login" }))).toBe("ok");
+  expect(await outcome(gate.verify({ token: await pass({ action: "pay" }), action: "login" }))).toBe("mismatch");
+});
+
+test("checksiteconfig tells whether a site key is known, and allowed on a host", async () => {
+  const { send, siteKey: sitekey } = await setUp();
+  const check = (query) => send(`/checksiteconfig?${new URLSearchParams(query)}`);
+  expect(await check({ sitekey, host: "Shop.test" })).toEqual({ pass: true });
+  expect(await send("/checksiteconfig", { body: new URLSearchParams({ sitekey }) })).toEqual({ pass: true });
+  expect(await check({ sitekey, host: "other.test" })).toEqual({ pass: false, error: "invalid-host" });
+  expect(await check({ sitekey: "none", host: "shop.test" })).toEqual({ pass: false, error: "invalid-sitekey" });
+  expect(await check({})).toEqual({ pass: false, error: "invalid-sitekey" });
 });

@@ -20,6 +20,8 @@ export interface CheckOptions {
   failed(error: CheckError): void;
   /** The visitor is now needed, or no longer. */
   interactive?(open: boolean): void;
+  /** A puzzle has run out unanswered, and another has taken its place. */
+  timedOut?(): void;
 }
 
 interface Order {
@@ -58,7 +60,7 @@ export class Check {
     if (display === "invisible") this.element.style.cssText = CORNER;
     if (display === "box") this.root.style.minHeight = "56px";
     this.root.append(...fields);
-    this.element.addEventListener("postern-state", ({ detail }) => this.#changed(detail.state));
+    this.element.addEventListener("postern-state", ({ detail }) => this.#changed(detail.state, detail.reason));
     this.element.addEventListener("postern-solved", ({ detail }) => this.#solved(detail.pass));
     this.element.addEventListener("postern-expired", () => this.#ranOut());
     this.element.addEventListener("postern-error", ({ detail }) => this.#fail(errorOf(detail.reason, detail.message)));
@@ -144,7 +146,8 @@ export class Check {
     });
   }
 
-  #changed(state: string): void {
+  #changed(state: string, reason: string | undefined): void {
+    if (state === "ready" && reason === "expired" && this.#open) this.#options.timedOut?.();
     if (state === "ready" && this.element.shadowRoot?.querySelector(".open")) this.#setOpen(true);
     if (state !== "idle") return;
     if (this.element.isConnected) {

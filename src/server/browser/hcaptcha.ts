@@ -46,6 +46,7 @@ function render(target: unknown, given?: Params): string {
     solved: (pass) => notify(params.callback, pass),
     expired: () => notify(params["expired-callback"]),
     failed: (error) => notify(...failureOf(params, error)),
+    timedOut: () => notify(params["chalexpired-callback"]),
     interactive: (open) => open && notify(params["open-callback"]),
   });
   return id;

@@ -59,6 +59,7 @@ function add(container: HTMLElement, params: Params): Rendered<string> {
         setTimeout(retry, Number(params["retry-interval"]) || RETRY_INTERVAL);
       notify(params["error-callback"], code);
     },
+    timedOut: () => notify(params["timeout-callback"]),
     interactive: (open) => notify(params[open ? "before-interactive-callback" : "after-interactive-callback"]),
   });
   const { check } = widget;
