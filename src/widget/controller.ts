@@ -250,7 +250,7 @@ export class Controller {
     const { interactive } = this.flow;
     this.#state = state === "ready" && !interactive && !this.#view ? "working" : state;
     this.#element.setAttribute("state", this.#state);
-    this.emit("state", { state: this.#state, ...(cause && { reason: cause.reason }) });
+    this.emit("state", { state: this.#state, reason: cause?.reason });
     if (state === "solved") this.emit("solved", { pass });
     if (state === "error" && cause) this.emit("error", { reason: cause.reason, message: this.explain(cause) });
     for (const test of [...this.#waiters]) test();
