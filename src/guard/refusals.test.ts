@@ -112,14 +112,34 @@ test.each([
 });
 
 test("a method override is found in a parsed body, and suspected where the body cannot be read", async () => {
-  const route = routeOf({ only: { methods: ["DELETE"] } }, { bodyLimit: 200_000 });
+  const route = routeOf({ only: { methods: ["DELETE"] } }, { bodyLimit: 400_000 });
   const upload = new FormData();
-  upload.set("file", new Blob(["x".repeat(300_000)]));
+  upload.set("file", new Blob(["x".repeat(500_000)]));
   expect(await statusOf(route, post(), { body: { _method: "DELETE" } })).toBe(403);
-  expect(await statusOf(route, post({ _method: `DELETE,${" ".repeat(150_000)}` }))).toBe(403);
-  expect(await statusOf(route, post({ _method: "DELETE", text: "x".repeat(300_000) }))).toBe(403);
+  expect(await statusOf(route, post({ _method: `DELETE,${" ".repeat(300_000)}` }))).toBe(403);
+  expect(await statusOf(route, post({ _method: "DELETE", text: "x".repeat(500_000) }))).toBe(403);
   expect(await statusOf(route, post({ text: "x" }))).toBeUndefined();
   expect(await statusOf(route, new Request("http://app.test/", { method: "POST", body: upload }))).toBeUndefined();
+});
+
+test("an upload that is left unread because of its sender's limit, or an outage, may hide an override", async () => {
+  const store = memoryStore();
+  const { gate } = testGate({ store, rateLimit: { challenges: 1 } });
+  const route = createGuard(gate).route({ only: { methods: ["DELETE"] } });
+  const body = new FormData();
+  body.set("file", new Blob(["x".repeat(100_000)]));
+  const upload = () => statusOf(route, new Request("http://app.test/", { method: "POST", body }), { ip: "192.0.2.1" });
+  expect(await upload()).toBeUndefined();
+  await gate.check(post({ text: "x".repeat(100_000) }), { client: { ip: "192.0.2.1" } });
+  expect(await upload()).toBe(429);
+  store.read = () => Promise.reject(new Error("down"));
+  expect(await upload()).toBe(503);
+});
+
+test("a misconfigured provider marks nobody a robot", async () => {
+  const challenge = { name: "vendor", field: "v", checkKeys() {}, verify: () => ({ reason: "misconfigured" }) };
+  const { verdict } = await routeOf({}, { challenge }).check(post({ v: "token" }));
+  expect(verdict).toMatchObject({ reason: "misconfigured", isRobot: false });
 });
 
 test("only a form's fields are offered again, and never more of them than fit", async () => {

@@ -79,9 +79,9 @@ test("a body that declares too many bytes is refused unread", async () => {
 });
 
 test("refused ordinary bodies do not count as large ones", async () => {
-  const { gate } = testGate();
+  const { gate } = testGate({ rateLimit: { challenges: 2 } });
   const client = { ip: "192.0.2.1" };
-  for (let i = 0; i < 50; i++) await gate.check(form({ text: "small" }), { client });
+  for (let i = 0; i < 5; i++) await gate.check(form({ text: "small" }), { client });
   expect(await outcome(gate.check(form({ ...(await solved(gate)), text: "x".repeat(900_000) }), { client }))).toBe(
     "ok",
   );
