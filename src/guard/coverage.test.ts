@@ -38,3 +38,10 @@ test("no path makes matching throw", () => {
   const policy = { only: { paths: ["/a(b/*"] } };
   fc.assert(fc.property(fc.string(), (tail) => void expect(covers(policy, "POST", `/a(b/${tail}`)).toBe(true)));
 });
+
+test("a colon amid a segment is a parameter in `only`, and a letter in `except`", () => {
+  const paths = ["/v:version/pay"];
+  expect(covers({ only: { paths } }, "POST", "/v2/pay")).toBe(true);
+  expect(covers({ except: { paths } }, "POST", "/v2/pay")).toBe(true);
+  expect(covers({ except: { paths } }, "POST", "/v:version/pay")).toBe(false);
+});
