@@ -46,6 +46,7 @@ export class Stats {
   readonly #sql: Sql;
   readonly #pending = new Map<string, Tally & { site: string }>();
   #prunedAt = 0;
+  #flushing = Promise.resolve();
 
   private constructor(sql: Sql) {
     this.#sql = sql;
@@ -64,7 +65,14 @@ export class Stats {
   }
 
   /** What cannot be written stays for the next time. */
-  async flush(): Promise<void> {
+  flush(): Promise<void> {
+    // One after another: a read must also wait for the counts that an earlier flush is still writing.
+    const write = (): Promise<void> => this.#write();
+    this.#flushing = this.#flushing.then(write, write);
+    return this.#flushing;
+  }
+
+  async #write(): Promise<void> {
     for (const key of [...this.#pending.keys()]) {
       const tally = this.#pending.get(key);
       if (!tally) continue;
