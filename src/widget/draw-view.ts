@@ -1,14 +1,24 @@
 import { failure, type WidgetChallenge } from "./api.ts";
-import type { Controller } from "./controller.ts";
-import { textOf } from "./strings.ts";
+import type { Flow } from "./flow.ts";
+import type { FormLink } from "./form-link.ts";
+import type { Frame } from "./frame.ts";
+import type { Settings } from "./settings.ts";
+import { type Strings, textOf, type Wording } from "./strings.ts";
 import type { View, ViewHandle } from "./view.ts";
 
+/** What a view needs of its widget. */
+interface ViewHost {
+  flow: Flow;
+  frame: Frame;
+  link: FormLink;
+  settings: Settings;
+  ownStrings(): Partial<Strings>;
+  wording(): Wording;
+  emit(type: string, detail: object): void;
+}
+
 /** Runs a view in a widget's frame. A view that throws has failed, and another kind takes over. */
-export function drawView(
-  widget: Controller,
-  view: View | undefined,
-  challenge: WidgetChallenge,
-): ViewHandle | undefined {
+export function drawView(widget: ViewHost, view: View | undefined, challenge: WidgetChallenge): ViewHandle | undefined {
   const { flow, frame, link, settings } = widget;
   const { signal } = flow;
   // A view may call back at once, or long after its challenge was left behind.

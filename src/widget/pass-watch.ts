@@ -1,5 +1,14 @@
 import { type Failure, failed } from "./api.ts";
-import type { Controller } from "./controller.ts";
+import type { DoublePress } from "./double-press.ts";
+import type { Flow } from "./flow.ts";
+
+/** What the watch needs of its widget. */
+interface WatchHost {
+  flow: Flow;
+  guard: { doublePress: DoublePress };
+  askStatus(token: string, signal: AbortSignal): Promise<{ expiresIn: number } | Failure>;
+  restart(eager: boolean): void;
+}
 
 // Milliseconds between questions to the gate. The pause doubles from the shortest to the longest.
 const SHORTEST_PAUSE = 500;
@@ -25,7 +34,7 @@ export class PassWatch {
   sent = false;
   /** Whether the page has read the token. */
   read = false;
-  readonly #widget: Controller;
+  readonly #widget: WatchHost;
   #token = "";
   #run = new AbortController();
   /** Whether a request has finished since the token was last sent or read. */
@@ -34,7 +43,7 @@ export class PassWatch {
   #pause = SHORTEST_PAUSE;
   #notBefore = 0;
 
-  constructor(widget: Controller) {
+  constructor(widget: WatchHost) {
     this.#widget = widget;
   }
 

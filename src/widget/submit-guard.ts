@@ -1,8 +1,23 @@
 import { rememberControls, rememberSubmit, sendsForm } from "./buttons.ts";
-import type { Controller } from "./controller.ts";
 import { DoublePress } from "./double-press.ts";
 import { cancel } from "./form.ts";
+import type { PassWatch } from "./pass-watch.ts";
+import type { Settings } from "./settings.ts";
 import { announceSubmitMethod, SUBMIT_METHOD } from "./submit-method.ts";
+
+/** What the guard needs of its widget. The controller documents each member. */
+interface GuardHost {
+  settings: Settings;
+  watch: PassWatch;
+  pass: string;
+  disabled: boolean;
+  answerInForm: boolean;
+  awaitsVisitor: boolean;
+  repair(): void;
+  inDoubt(pressed: boolean): boolean;
+  obtainPass(patient: boolean): Promise<string>;
+  nextPass(): Promise<string>;
+}
 
 /** A timer's turn. A form cannot be submitted from within its own submit event, and a microtask may still be inside it. */
 const nextTask = (): Promise<void> => new Promise((resolve) => setTimeout(resolve));
@@ -22,7 +37,7 @@ export class SubmitGuard {
   readonly doublePress = new DoublePress();
   /** The sending that is waiting for a pass. A newer one takes its place. */
   held: Sending | undefined;
-  readonly #widget: Controller;
+  readonly #widget: GuardHost;
   /** The click or key press of the present task. */
   #press: Event | undefined;
   #isRepeat = false;
@@ -32,7 +47,7 @@ export class SubmitGuard {
   /** The pass with which a script's sending was last resumed. */
   #resumedWith: string | undefined;
 
-  constructor(widget: Controller) {
+  constructor(widget: GuardHost) {
     this.#widget = widget;
   }
 
