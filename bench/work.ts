@@ -57,21 +57,24 @@ await runSuite({
 
 // Preparing an answer takes a hundred times as long as verifying it, which is too slow for a suite.
 const memoryHard = createGate({ secret: SECRET, challenge: work({ algorithm: "argon2id", bits: 1 }) });
+const prepared: { mine: string; other: string; answer: string }[] = [];
+while (prepared.length < 41) {
+  const [mine, other] = [await memoryHard.issue(), await memoryHard.issue()];
+  prepared.push({ mine: mine.token, other: other.token, answer: await answerFor(memoryHard, mine) });
+}
+
+async function millisecondsToVerify(token: string, answer: string, expected: boolean): Promise<number> {
+  const start = performance.now();
+  const { ok } = await memoryHard.verify({ token, answer });
+  if (ok !== expected) throw new Error("A memory-hard answer was misjudged");
+  return performance.now() - start;
+}
+
 const right: number[] = [];
 const unproven: number[] = [];
-for (let round = 0; round < 41; round++) {
-  const [mine, other] = [await memoryHard.issue(), await memoryHard.issue()];
-  const answer = await answerFor(memoryHard, mine);
-  for (const [{ token }, times] of [
-    [mine, right],
-    [other, unproven],
-  ] as const) {
-    const start = process.cpuUsage();
-    const { ok } = await memoryHard.verify({ token, answer });
-    const { user, system } = process.cpuUsage(start);
-    times.push((user + system) / 1000);
-    if (ok !== (times === right)) throw new Error("A memory-hard answer was misjudged");
-  }
+for (const { mine, other, answer } of prepared) {
+  right.push(await millisecondsToVerify(mine, answer, true));
+  unproven.push(await millisecondsToVerify(other, answer, false));
 }
-console.log("\nVerify memory-hard work, median processor time of 41");
+console.log("\nVerify memory-hard work, median of 41");
 console.log(`  a right answer  ${median(right).toFixed(2)} ms\n  without a proof ${median(unproven).toFixed(2)} ms`);
