@@ -1,7 +1,7 @@
 import { audio, createGate } from "postern";
 import { runSuite, SECRET } from "./harness.ts";
 
-const gate = createGate({ secret: SECRET, challenge: audio() });
+const gate = createGate({ secret: SECRET, challenge: audio(), rateLimit: false });
 
 async function clip(): Promise<number> {
   const { audio: path } = await gate.issue();

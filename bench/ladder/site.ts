@@ -13,8 +13,8 @@ export interface Speed {
 
 export const SPEEDS = {
   /** Our WebAssembly. */
-  browser: { sha256: 19e6, argon2id: 2000 },
-  /** SHA-256 in C for AVX-512. Ready-made native Argon2id is no faster than our WebAssembly. */
+  browser: { sha256: 19e6, argon2id: 1800 },
+  /** SHA-256 in C for AVX-512. Argon2id at the best rate seen for our WebAssembly, which beats ready-made native code. */
   native: { sha256: 97e6, argon2id: 2000 },
   /** Argon2id written for AVX-512 too. */
   tuned: { sha256: 97e6, argon2id: 6300 },

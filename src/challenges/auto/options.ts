@@ -56,7 +56,7 @@ const KEYS = [
 ];
 const DEFAULT_MIN_BITS = 17;
 const DEFAULT_MAX_BITS = 20;
-/** 2.3 s of one core. That is under 1,600 passes an hour for a flood, and leaves a slow solve within 4 s. */
+/** 2.3 to 3.2 s of one core, by engine. That is under 1,600 passes an hour for a flood, and under 4 s for a visitor. */
 const HARD_PUZZLES = 72;
 
 /** Memory-hard work that costs 2^`shift` times the default. Below one bit, the memory shrinks instead. */
