@@ -6,15 +6,14 @@ import { beforeAll, expect, test } from "vitest";
 import { clientFor, cookiesOf } from "./adapters/client.ts";
 import { ANSWERABLE, earnPass, installation, siteverify } from "./server/processes.ts";
 import { outcome, SECRET } from "./support/gates.ts";
-import { describeWith } from "./support/programs.ts";
-import { buildReleased, hasReleasedCommit } from "./support/released.ts";
+import { buildReleased, describeReleased } from "./support/released.ts";
 import { run, startApp, tempFolder } from "./support/run.ts";
 
 const load = (root, entry) => import(pathToFileURL(resolve(root, "dist", `${entry}.js`)).href);
 const post = (fields, headers, url = "http://app.test/") =>
   new Request(url, { method: "POST", headers, body: new URLSearchParams(fields) });
 
-describeWith(hasReleasedCommit, "The released commit's history", "the released commit", () => {
+describeReleased("the released commit", () => {
   let released = "";
   beforeAll(async () => {
     released = await buildReleased();

@@ -4,7 +4,7 @@ import { ANSWERABLE, earnPass, installation, passes, serves } from "../server/pr
 import { redisServer, startRedis } from "../support/database-servers.ts";
 import { describePostgres } from "../support/databases.ts";
 import { describeWith } from "../support/programs.ts";
-import { buildReleased, hasReleasedCommit } from "../support/released.ts";
+import { buildReleased, describeReleased } from "../support/released.ts";
 
 describePostgres("data of the released commit", (postgres) => {
   const KEPT = [
@@ -47,13 +47,15 @@ describePostgres("data of the released commit", (postgres) => {
     expect(await server.status(`/captcha?sitekey=${site.siteKey}`)).toBe(429);
   }
 
-  describeWith(hasReleasedCommit && redisServer, "Redis or the git history", "opens whole", () => {
+  describeReleased("opens whole", () => {
     test("in PostgreSQL", { timeout: 300_000 }, () => expectUpgrade({}));
 
-    test("in Redis", { timeout: 300_000 }, async () => {
-      const redis = await startRedis();
-      onTestFinished(() => redis.remove());
-      await expectUpgrade({ POSTERN_REDIS: redis.url });
+    describeWith(redisServer, "Redis", "with Redis", () => {
+      test("in its keys", { timeout: 300_000 }, async () => {
+        const redis = await startRedis();
+        onTestFinished(() => redis.remove());
+        await expectUpgrade({ POSTERN_REDIS: redis.url });
+      });
     });
   });
 });

@@ -18,6 +18,10 @@ export function describeWith(found, what, title, body) {
       throw new Error(`${what} is not installed`);
     });
   }
-  process.stderr.write(`\nSKIPPED "${title}": ${what} is not installed\n`);
-  return describe.skip(title, () => test("needs its program", () => {}));
+  return skipLoudly(title, `${what} is not installed`);
+}
+
+export function skipLoudly(title, why) {
+  process.stderr.write(`\nSKIPPED "${title}": ${why}\n`);
+  return describe.skip(title, () => test(why, () => {}));
 }

@@ -1,5 +1,7 @@
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { describe } from "vitest";
+import { skipLoudly } from "./programs.ts";
 import { run } from "./run.ts";
 
 /** The last release. Programs, tokens and data made with it must work with this build. */
@@ -7,11 +9,14 @@ export const RELEASED_COMMIT = "1c5f662";
 
 const CACHE = resolve("node_modules/.cache");
 
-/** Whether this checkout has the released commit. A shallow clone or an unpacked archive does not. */
-export const hasReleasedCommit = await run("git", ["cat-file", "-e", `${RELEASED_COMMIT}^{commit}`]).then(
+const hasReleasedCommit = await run("git", ["cat-file", "-e", `${RELEASED_COMMIT}^{commit}`]).then(
   () => true,
   () => false,
 );
+
+/** A suite that needs the released commit. An unpacked archive has no history to take it from, and skips it. */
+export const describeReleased = (title, body) =>
+  hasReleasedCommit ? describe(title, body) : skipLoudly(title, "this checkout lacks the released commit");
 
 /**
  * Builds the released commit from git history, once per install, and gives its folder, with `dist/` inside. It lies
