@@ -3,6 +3,9 @@ import type { Random } from "./random.ts";
 
 export type Awaitable<T> = T | Promise<T>;
 
+/** The most that a kind's `tries` may be. */
+export const MAX_TRIES = 10;
+
 /** A picture or a sound. */
 export interface Media {
   /** The media type, such as `image/png`. */
@@ -39,6 +42,8 @@ export interface Draft<State = unknown> {
   prompt: string;
   /** More fields for the issued challenge, such as `inputMode: "numeric"`. The visitor can read them. */
   show?: Readonly<Record<string, unknown>>;
+  /** Set by a kind that fails open. The token then passes unanswered, with the signal `unverified`. */
+  unverified?: true;
 }
 
 /** How a kind is shown. The issued challenge carries it, so markup and widget need not know the kind. */
@@ -67,6 +72,8 @@ export interface Challenge<State = unknown> {
   readonly ttl?: number;
   /** As an alternative, answers per client in ten minutes, counted apart. Default: the quota that alternatives share. */
   readonly quota?: number;
+  /** The answers that one token may be given, up to 10. A right one spends it. Default: 1. */
+  readonly tries?: number;
   /** Set if a text field is not enough to answer it, which keeps it off pages without scripts. */
   readonly needsScript?: boolean;
   /** How markup and widget show it. */
@@ -85,7 +92,7 @@ export interface Challenge<State = unknown> {
   audio?(state: State, context: RenderContext): Awaitable<Media>;
   /** Builds the answer from form fields of this kind's own. If it gives undefined, the answer field counts. */
   read?(state: State, fields: Fields): string | undefined;
-  /** Called at most once per token, with text that is not blank and at most 1,024 characters long. */
+  /** Called at most `tries` times per token, with text that is not blank and at most 1,024 characters long. */
   judge(state: State, answer: string, context: JudgeContext): Awaitable<boolean>;
   /** A right answer. Only `answerFor` in `postern/testing` calls it. */
   solve?(state: State): Awaitable<string>;

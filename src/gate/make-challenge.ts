@@ -92,6 +92,7 @@ export async function makeChallenge(
     note: annotation?.note,
     network,
     terms: termsOf(policy, kind),
+    unverified: draft.unverified,
   };
   const { token, random } = sealToken(engine.sealer, "challenge", content, draft.state);
 

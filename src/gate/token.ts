@@ -25,6 +25,8 @@ export interface TokenContent {
   /** The network that it was issued to, where its quotas and failures are counted. */
   network?: string;
   terms?: Terms;
+  /** Set if its kind failed open, so that nothing was asked. */
+  unverified?: true;
 }
 
 export interface OpenedToken {
@@ -49,7 +51,7 @@ export function sealToken(
   state: unknown = null,
 ): ReturnType<Sealer["seal"]> {
   const { kind, action, stamp, issuedAt, expiresAt, data, bound, wait, alternative, note, renewals, score } = content;
-  const { network, terms } = content;
+  const { network, terms, unverified } = content;
   // Spelt out, because a rest pattern here costs as much as the encryption. The type keeps the list complete.
   const optional: Record<Exclude<keyof TokenContent, RequiredField>, unknown> = {
     data,
@@ -61,6 +63,7 @@ export function sealToken(
     score,
     network,
     terms,
+    unverified,
   };
   const json = JSON.stringify(state);
   // The state is padded by itself, so that no choice of action can make the token's length tell the answer's.
