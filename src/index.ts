@@ -13,6 +13,7 @@ export { type MathOptions, math } from "./challenges/math.ts";
 export type { Difficulty } from "./challenges/picture/difficulty.ts";
 export type { CaptionOptions, ParticleOptions, StyleName } from "./challenges/picture/options.ts";
 export type { DrawContext, PictureOptions } from "./challenges/picture/picture.ts";
+export type { Color } from "./challenges/picture/read-color.ts";
 export type { Photo } from "./challenges/puzzle/photo.ts";
 export {
   type QuestionInput,

@@ -92,8 +92,8 @@ test.each<[string, object]>([
   ["height", { height: Number.NaN }],
   ["fontSize", { fontSize: 90 }],
   ["difficulty", { difficulty: "extreme" }],
-  ["background", { background: "white" }],
-  ["textColors", { textColors: ["#ddd"] }],
+  ["background", { background: "whitish" }],
+  ["textColors", { textColors: ["#faf7f0"] }],
   ["noiseColors", { noiseColors: [] }],
   ["noiseDots", { noiseDots: -1 }],
 ])("an impossible %s is named at construction: %j", (option, options) => {

@@ -1,10 +1,3 @@
-/** Reads `#rgb` or `#rrggbb` as 0xRRGGBB; undefined for anything else. */
-export function parseColor(text: string): number | undefined {
-  if (!/^#([\da-f]{3}){1,2}$/i.test(text)) return undefined;
-  const digits = text.slice(1);
-  return Number.parseInt(digits.length === 3 ? digits.replace(/./g, "$&$&") : digits, 16);
-}
-
 /** The colour that lies `share` (0 to 1) of the way from one colour to another. */
 export function mix(from: number, to: number, share: number): number {
   let color = 0;

@@ -1,13 +1,14 @@
 import type { OptionChecker } from "../../core/options.ts";
-import { contrast, mix } from "../../graphics/color.ts";
+import { mix } from "../../graphics/color.ts";
 import { defaultFont } from "../../graphics/default-font.ts";
 import { fillOutline } from "../../graphics/fill.ts";
 import { advanceOf, covers, type Typeface } from "../../graphics/fonts/typeface.ts";
 import { type Box, boundsOf, type Contour, type Outline, scaleAndMove } from "../../graphics/outline.ts";
 import type { Raster } from "../../graphics/raster.ts";
 import { drawBorder, fillBox } from "./boxes.ts";
-import { type Colors, checkColor, MIN_CONTRAST, readableOn } from "./colors.ts";
+import { type Colors, checkContrast, readableOn } from "./colors.ts";
 import { type CaptionOptions, CORNERS } from "./options.ts";
+import { checkColor } from "./read-color.ts";
 
 /** A caption, ready to draw. */
 export interface Caption {
@@ -67,9 +68,7 @@ export function resolveCaption(
   const backColor = hasOwnStrip ? checkColor("caption.strip", strip, check) : picture.colors.background;
   const usual = hasOwnStrip ? readableOn(backColor).at(-1) : picture.colors.text.at(-1)?.at(-1);
   const textColor = color === undefined ? (usual ?? 0) : checkColor("caption.color", color, check);
-  if (contrast(textColor, backColor) < MIN_CONTRAST) {
-    check.fail("caption.color", `must have a contrast of at least ${MIN_CONTRAST} to 1 with what lies behind it`);
-  }
+  checkContrast("caption.color", textColor, backColor, check);
   return {
     box: { left, top, right: left + width, bottom: top + height },
     atTop,

@@ -1,16 +1,18 @@
+import { warnOnce } from "../../core/environment.ts";
 import type { OptionChecker } from "../../core/options.ts";
 import type { Random } from "../../core/random.ts";
-import { contrast, mix, parseColor } from "../../graphics/color.ts";
+import { contrast, mix } from "../../graphics/color.ts";
 import { INKS } from "./inks.ts";
+import { type Color, checkColor, checkColors } from "./read-color.ts";
 
-/** Colours are written `#rgb` or `#rrggbb`. */
+/** The colours of a picture. */
 export interface ColorOptions {
   /** Default: a warm off-white. */
-  background?: string;
-  /** Each needs a contrast of 4.5 to 1 with the background. A picture uses up to four. Default: a set that has it. */
-  textColors?: readonly string[];
+  background?: Color;
+  /** A picture uses up to four. A contrast under 4.5 to 1 with the background warns. Default: a set that has more. */
+  textColors?: Color | readonly Color[];
   /** For `warped`: the curve, lines and dots. A picture uses one. Default: two colours of its text. */
-  noiseColors?: readonly string[];
+  noiseColors?: Color | readonly Color[];
 }
 
 /** Ready-made shades of each colour on one background. */
@@ -20,32 +22,33 @@ export interface Colors {
   /** For the last of a picture's inks, which has fewer shades: of `noiseColors`, or else of the text colours. */
   last: readonly (readonly number[])[];
   hasNoiseColors: boolean;
+  /** Whether a text colour has poor contrast. */
+  isFaint: boolean;
 }
 
-export const MIN_CONTRAST = 4.5;
+const MIN_CONTRAST = 4.5;
 // Different in hue but not in brightness: a person can tell curve from text, but a greyscale threshold cannot.
 const DARK_TEXT = [0x1d4ed8, 0xcf1f3f, 0x04724d, 0x9127cf, 0x9a4a06, 0x434c5a];
 const LIGHT_TEXT = [0x93c5fd, 0xfda4af, 0x4fd6a8, 0xd8a8fd, 0xf2b93b, 0xb8c0cc];
 
-/** Checks one colour and reads it as 0xRRGGBB. */
-export function checkColor(option: string, value: unknown, check: OptionChecker): number {
-  return parseColor(check.text(option, value)) ?? check.fail(option, "must be written #rgb or #rrggbb");
+/** Warns of text that is hard to read on `behind`, and refuses text that cannot be seen at all. */
+export function checkContrast(option: string, color: number, behind: number, check: OptionChecker): void {
+  if (color === behind) check.fail(option, "must differ from the colour behind the text");
+  const ratio = contrast(color, behind);
+  if (ratio >= MIN_CONTRAST) return;
+  warnOnce(
+    "low-contrast",
+    `"${option}" gives a picture's text a contrast of ${Math.floor(ratio * 10) / 10} to 1. Many people need ${MIN_CONTRAST} to 1.`,
+  );
 }
 
 /** Checks the colour options and fills in what is left out. */
 export function resolveColors(options: ColorOptions, check: OptionChecker): Colors {
-  const list = (option: string, value: unknown): number[] =>
-    Array.isArray(value) && value.length > 0
-      ? Array.from(value, (each) => checkColor(option, each, check))
-      : check.fail(option, "must be a list of one or more colours");
-
   const { background: given = "#faf7f0", textColors, noiseColors } = options;
   const background = checkColor("background", given, check);
-  const text = textColors === undefined ? readableOn(background) : list("textColors", textColors);
-  if (text.some((color) => contrast(color, background) < MIN_CONTRAST)) {
-    check.fail("textColors", `must each have a contrast of at least ${MIN_CONTRAST} to 1 with "background"`);
-  }
-  const noise = noiseColors === undefined ? text : list("noiseColors", noiseColors);
+  const text = textColors === undefined ? readableOn(background) : checkColors("textColors", textColors, check);
+  for (const color of text) checkContrast("textColors", color, background, check);
+  const noise = noiseColors === undefined ? text : checkColors("noiseColors", noiseColors, check);
 
   const ramp = (color: number, shades: number): number[] =>
     Array.from({ length: shades }, (_, i) => mix(background, color, (i + 1) / shades));
@@ -54,6 +57,7 @@ export function resolveColors(options: ColorOptions, check: OptionChecker): Colo
     text: text.map((color) => ramp(color, INKS[0].text.shades)),
     last: noise.map((color) => ramp(color, INKS[3].text.shades)),
     hasNoiseColors: noiseColors !== undefined,
+    isFaint: text.some((color) => contrast(color, background) < MIN_CONTRAST),
   };
 }
 

@@ -2,6 +2,7 @@ import type { Typeface } from "../../graphics/fonts/typeface.ts";
 import type { ColorOptions } from "./colors.ts";
 import type { Difficulty } from "./difficulty.ts";
 import type { PictureFormat } from "./format.ts";
+import type { Color } from "./read-color.ts";
 
 export const STYLE_NAMES = ["warped", "default", "rect", "box", "circle", "ellipse", "ec", "blank"] as const;
 
@@ -17,9 +18,9 @@ export interface CaptionOptions {
   /** Default: `top-right`. */
   corner?: (typeof CORNERS)[number];
   /** Default: a text colour. */
-  color?: string;
+  color?: Color;
   /** The colour of the edged box behind the caption, or false for no box. Default: the background. */
-  strip?: string | false;
+  strip?: Color | false;
 }
 
 /** Specks all over the picture. */
@@ -30,17 +31,17 @@ export interface ParticleOptions {
   dots?: number;
 }
 
-/** How a picture looks. An option that the style has no use for is an error. */
+/** How a picture looks. An option that the style has no use for is ignored, with a warning. */
 export interface StyleOptions extends ColorOptions {
   /** Default: `warped`. */
   style?: StyleName;
   /** In pixels, 40 to 1,200. Default: 200. */
   width?: number;
-  /** In pixels, 24 to 400. Default: 60. */
+  /** In pixels, 16 to 400. Default: 60. */
   height?: number;
   /** From `bitmapFont` or `parseFont` of `postern/pictures`, or `loadFont` of `postern/node`. */
   font?: Typeface;
-  /** Pixels to the em, from 16 to the height. Text that would not fit is drawn smaller. Default: 80% of the height. */
+  /** Pixels to the em, from 8 to the height; under 16 warns. Text shrinks to fit. Default: 80% of the height. */
   fontSize?: number;
   /** In place of `fontSize`: points at 96 dots to the inch, so 30 points are 40 pixels. */
   pointSize?: number;
@@ -53,7 +54,7 @@ export interface StyleOptions extends ColorOptions {
   /** Of the pattern's lines and the frame, 1 to 8 pixels. Default: 1. */
   thickness?: number;
   /** Of the pattern and the frame; for `box`, of the inside. Default: one that leaves the text readable. */
-  lineColor?: string;
+  lineColor?: Color;
   /** Default: false. */
   particles?: boolean | ParticleOptions;
   /** Default: none. */

@@ -41,7 +41,7 @@ test.each([
   [image, "stlye", { stlye: "rect" }],
   [image, "name", { name: "other" }],
   [image, "options", "circle"],
-  [image, "lines", { lines: 4 }],
+  [image, "lines", { lines: 400 }],
   [image, "width", { width: Number.NaN }],
   [image, "text", { text: 7 }],
   [image, "text", { text: "Москва" }],

@@ -77,12 +77,7 @@ test.each([
 
 test.each([
   ["style", { style: "round" }],
-  ["lines", { lines: 3 }],
   ["lines", { style: "box", lines: 28 }],
-  ["scramble", { scramble: true }],
-  ["thickness", { thickness: 2 }],
-  ["textBehind", { style: "box", textBehind: true }],
-  ["difficulty", { style: "rect", difficulty: "hard" }],
   ["lineColor", { style: "box", lineColor: "#000", textColors: ["#000"] }],
   ["angle", { angle: 90 }],
   ["angle", { style: "rect", font: giant, angle: 10 }],
@@ -91,7 +86,7 @@ test.each([
   ["particles.dots", { particles: { dots: 0 } }],
   ["caption.text", { caption: {} }],
   ["caption.text", { caption: "W".repeat(40) }],
-  ["caption.color", { caption: { text: "Hi", color: "#eee" } }],
+  ["caption.color", { caption: { text: "Hi", color: "#faf7f0" } }],
   ["caption", { caption: "Hi", height: 24 }],
   ["style", { style: "rect", draw: () => {} }],
 ])("an impossible %s is named at construction: %j", (option, options) => {
