@@ -10,7 +10,7 @@ import type { StyleOptions } from "./options.ts";
 import { paint } from "./paint.ts";
 import { paintPlain } from "./paint-plain.ts";
 import { extentOf } from "./plain-layout.ts";
-import { resolveStyle, type Style } from "./style.ts";
+import { resolveStyle, type Style, warnOfSmallText } from "./style.ts";
 
 /** What a custom image generator is given beside the text. */
 export interface DrawContext {
@@ -98,6 +98,10 @@ export function createPicture(options: PictureOptions, check: OptionChecker): Pi
         const cause = style.scramble ? "scramble" : style.angle === 0 ? "font" : "angle";
         check.fail(cause, `makes the text too tall for the picture. Raise "height" to at least ${high}`);
       }
+      warnOfSmallText(
+        style,
+        Math.min((area.right - area.left) / extent.width, (area.bottom - area.top) / extent.height),
+      );
     },
     render(textLine, random) {
       if (draw) return draw(textLine.text, { width, height, random });
