@@ -50,6 +50,9 @@ export function optionChecker(owner: string): OptionChecker {
 
 export const isKindName = (value: unknown): value is string => typeof value === "string" && /^[\w-]{1,40}$/.test(value);
 
+export const isActionName = (action: unknown): action is string =>
+  typeof action === "string" && /^[\p{L}\p{N}_/.: -]{1,100}$/u.test(action);
+
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }

@@ -40,6 +40,8 @@ export interface Provider {
   readonly name: string;
   /** The form field in which the vendor's script puts its token. */
   readonly field: string;
+  /** The public key, for a page that writes the vendor's markup itself. */
+  readonly siteKey?: string;
   /** The lowest score that passes, if the service gives one. */
   readonly threshold?: number;
   /** Let visitors in while the service is `unavailable`. */

@@ -7,7 +7,7 @@ const MAX_VENDOR_TOKEN = 16_384;
 const OUTAGE_MEMORY = 60_000;
 const PROBE_INTERVAL = 20_000;
 
-const UNVERIFIED = "unverified";
+export const UNVERIFIED = "unverified";
 
 /** Whether a verdict let somebody in only because its provider is down. It must earn nothing that lasts. */
 export const isUnverified = ({ signals }: { signals?: string[] }): boolean => signals?.includes(UNVERIFIED) === true;

@@ -1,6 +1,6 @@
-import type { Challenge } from "../core/challenge.ts";
+import { type Challenge, MAX_TRIES } from "../core/challenge.ts";
 import type { Ladder } from "../core/ladder.ts";
-import { isKindName, isRecord, type OptionChecker } from "../core/options.ts";
+import { isActionName, isKindName, isRecord, type OptionChecker } from "../core/options.ts";
 import type { Provider } from "../core/provider.ts";
 import { type BindOptions, TRAITS } from "./bindings.ts";
 
@@ -30,8 +30,7 @@ export interface Policy {
   bind: Required<BindOptions>;
 }
 
-export const isActionName = (action: unknown): action is string =>
-  typeof action === "string" && /^[\p{L}\p{N}_/.: -]{1,100}$/u.test(action);
+export { isActionName };
 
 function isChallenge(value: unknown): value is Challenge {
   return isRecord(value) && typeof value.create === "function" && typeof value.judge === "function";
@@ -55,6 +54,7 @@ function challengesOf(given: unknown, path: string, check: OptionChecker): Map<s
       check.fail(path, "has a challenge whose name is not 1 to 40 letters, digits, - or _");
     }
     if (challenges.has(item.name)) check.fail(path, `has two challenges named "${item.name}"; rename one`);
+    check.integer(`${path}.tries`, item.tries ?? 1, 1, MAX_TRIES);
     challenges.set(item.name, item);
   }
   return challenges;

@@ -1,11 +1,13 @@
 import { normalizeAnswer } from "../core/answers.ts";
 import type { Challenge } from "../core/challenge.ts";
 import type { Fields } from "../core/fields.ts";
+import type { Claim } from "../core/store.ts";
 import type { RequestClient } from "./client.ts";
 import { type BareRefusal, type BareVerdict, type Engine, rateLimited } from "./engine.ts";
 import { noteSpent } from "./status.ts";
 import { talliesFor } from "./tallies.ts";
 import type { OpenedToken } from "./token.ts";
+import { claimRemainingTries, claimTry } from "./tries.ts";
 import { refuseIfInvalid } from "./validity.ts";
 
 const MAX_ANSWER_LENGTH = 1024;
@@ -26,14 +28,30 @@ function readAnswer(answer: unknown): string | BareRefusal {
   return /[!-~]/.test(text) || normalizeAnswer(text) !== "" ? text : { reason: "missing" };
 }
 
+const refusalFor = (result: Claim): BareRefusal | undefined =>
+  result === "claimed" ? undefined : { reason: result === "expired" ? "expired" : "spent" };
+
 async function claim(engine: Engine, opened: OpenedToken, now: number): Promise<BareRefusal | undefined> {
   const { id, content } = opened;
   const result = await engine.store.claim(id, { stamp: content.stamp, expiresAt: content.expiresAt }, now);
-  if (result !== "claimed") return { reason: result === "expired" ? "expired" : "spent" };
+  if (result !== "claimed") return refusalFor(result);
   // The widget asks only about what it puts into a form, and the verdict must not wait for this or depend on it.
   const inForm = opened.isPass || engine.policy(content.action).find(content.kind)?.read;
   if (!engine.store.status && inForm) noteSpent(engine, opened, now).catch(engine.reportFailure);
   return undefined;
+}
+
+/** Spends a token that has several tries. Of right answers that arrive together, only one gets it. */
+async function claimAfterTries(
+  engine: Engine,
+  opened: OpenedToken,
+  tries: number,
+  now: number,
+): Promise<BareRefusal | undefined> {
+  const refusal = await claim(engine, opened, now);
+  // The token is spent either way, so a failure here must not cost the visitor the verdict.
+  if (!refusal) await claimRemainingTries(engine, opened, tries, now).catch(engine.reportFailure);
+  return refusal;
 }
 
 const ageOf = ({ content }: OpenedToken, now: number): number => Math.max(0, now - content.issuedAt) / 1000;
@@ -47,7 +65,7 @@ async function judge(
   const { content, state } = opened;
   // refuseIfInvalid has seen to it that the policy has this kind.
   const challenge = engine.policy(content.action).find(content.kind) as Challenge;
-  const answer = readAnswer(challenge.read?.(state, sent.fields) ?? sent.answer);
+  const answer = content.unverified ? "" : readAnswer(challenge.read?.(state, sent.fields) ?? sent.answer);
   if (typeof answer !== "string") return answer;
   const age = ageOf(opened, now);
   if (content.wait && age < content.wait) return { reason: "too-fast", retryAfter: Math.ceil(content.wait - age) };
@@ -56,15 +74,18 @@ async function judge(
   const lockedFor = limits && (await limits.lockedOut(now));
   if (lockedFor) return rateLimited(lockedFor);
 
-  // Claim before comparing: a wrong guess must cost the token too.
-  const refusal = await claim(engine, opened, now);
+  // Claim before comparing: a wrong guess must cost the token too, or one of its tries.
+  const { tries = 1 } = challenge;
+  const refusal = tries > 1 ? refusalFor(await claimTry(engine, opened, tries, now)) : await claim(engine, opened, now);
   if (refusal) return refusal;
   // Counted here and not at issue, so that neither hoarded tokens nor unused ones bend the quota.
   const overQuota = content.alternative && (await limits?.takeQuota(challenge, now));
   if (overQuota) return rateLimited(overQuota);
 
   const compare = async (): Promise<BareRefusal | undefined> => {
-    if ((await challenge.judge(state, answer, { age })) === true) return undefined;
+    if (content.unverified || (await challenge.judge(state, answer, { age })) === true) {
+      return tries > 1 ? claimAfterTries(engine, opened, tries, now) : undefined;
+    }
     const overLimit = await limits?.recordFailure(now);
     return overLimit ? rateLimited(overLimit) : { reason: "wrong" };
   };

@@ -4,7 +4,7 @@ import type { Admission, Pass, Refusal, Verdict } from "../core/verdict.ts";
 import { bindTo } from "./bindings.ts";
 import type { Client } from "./client.ts";
 import type { BareVerdict, Engine } from "./engine.ts";
-import { askProvider, isUnverified } from "./hosted.ts";
+import { askProvider, isUnverified, UNVERIFIED } from "./hosted.ts";
 import { type Earned, makePass, withRenewal } from "./passes.ts";
 import { DEFAULT_ACTION } from "./policy.ts";
 import { type Submission, spend } from "./spend.ts";
@@ -58,6 +58,7 @@ async function examine(
     // Trading a pass for a pass would make it live for ever.
     const misplaced = action === undefined ? opened.isPass : content.action !== action;
     const verdict: BareVerdict = misplaced ? { reason: "mismatch" } : await spend(engine, opened, sent);
+    if (content.unverified && !verdict.reason) verdict.signals = [...(verdict.signals ?? []), UNVERIFIED];
     return { verdict: { score: content.score, ...verdict }, earned: content };
   }
   const provider = action === undefined ? undefined : engine.policy(action).provider;

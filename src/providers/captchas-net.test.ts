@@ -84,7 +84,7 @@ test.each([
   ["alphabet", "äö"],
   ["letters", 17],
   ["width", 0],
-  ["color", "red"],
+  ["color", "reddish"],
   ["language", "es"],
   ["imageUrl", "/picture"],
   ["colour", "000000"],

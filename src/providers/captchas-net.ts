@@ -1,6 +1,7 @@
 import { md5 } from "@noble/hashes/legacy.js";
+import { type Color, checkColor } from "../challenges/picture/read-color.ts";
 import { sameAnswer } from "../core/answers.ts";
-import type { Challenge } from "../core/challenge.ts";
+import { type Challenge, MAX_TRIES } from "../core/challenge.ts";
 import { isProduction, readEnv } from "../core/environment.ts";
 import { type OptionChecker, optionChecker } from "../core/options.ts";
 import { SERVER } from "../locales/en.ts";
@@ -23,12 +24,14 @@ export interface CaptchasNetOptions {
   width?: number;
   /** In pixels. Default: 80. */
   height?: number;
-  /** Six hexadecimal digits, with or without `#`. Default: `000000`. */
-  color?: string;
+  /** Of the picture's text. Default: black. */
+  color?: Color;
   /** The language of the sound. Default: the visitor's if the service speaks it, else English. */
   language?: (typeof LANGUAGES)[number];
   /** The most seconds that a challenge lives. Default: 3600. */
   ttl?: number;
+  /** The answers that one token may be given, up to 10, so that a typo can be corrected. Default: 1. */
+  tries?: number;
   /** Default: `https://image.captchas.net/`. */
   imageUrl?: string;
   /** Default: `https://audio.captchas.net/`. */
@@ -46,7 +49,7 @@ const DEFAULTS = {
   color: "000000",
   language: "en",
 };
-const KEYS = ["name", "client", "secret", ...Object.keys(DEFAULTS), "ttl", "imageUrl", "audioUrl"];
+const KEYS = ["name", "client", "secret", ...Object.keys(DEFAULTS), "ttl", "tries", "imageUrl", "audioUrl"];
 const RANDOM_CHARACTERS = [..."abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789"];
 
 /** The password that the service shows for a random string. */
@@ -105,8 +108,9 @@ export function captchasNet(options: CaptchasNetOptions = {}): Challenge {
   const letters = check.integer("letters", options.letters ?? DEFAULTS.letters, 1, 16);
   const width = check.integer("width", options.width ?? DEFAULTS.width, 1, 4096);
   const height = check.integer("height", options.height ?? DEFAULTS.height, 1, 4096);
-  const color = check.text("color", options.color ?? DEFAULTS.color).replace(/^#/, "");
-  if (!/^[\da-f]{6}$/i.test(color)) check.fail("color", "must be six hexadecimal digits");
+  const color = checkColor("color", options.color ?? DEFAULTS.color, check)
+    .toString(16)
+    .padStart(6, "0");
   if (language !== undefined) check.oneOf("language", language, LANGUAGES);
   const imageUrl = readUrl("imageUrl", options.imageUrl ?? "https://image.captchas.net/", check);
   const audioUrl = readUrl("audioUrl", options.audioUrl ?? "https://audio.captchas.net/", check);
@@ -115,6 +119,7 @@ export function captchasNet(options: CaptchasNetOptions = {}): Challenge {
   return {
     name,
     ttl: check.number("ttl", options.ttl ?? 3600, 1, 86_400),
+    tries: check.integer("tries", options.tries ?? 1, 1, MAX_TRIES),
     create({ random, locale }) {
       const drawn = Array.from({ length: 40 }, () => random.pick(RANDOM_CHARACTERS)).join("");
       const shared = { client, random: drawn, alphabet, letters };

@@ -2,7 +2,7 @@ import { optionChecker } from "../core/options.ts";
 import type { Provider } from "../core/provider.ts";
 import { hostedProvider } from "./hosted.ts";
 import { invisibleHtml, visibleHtml } from "./markup.ts";
-import { HOSTED_KEYS, type HostedOptions, readSettings } from "./settings.ts";
+import { HOSTED_KEYS, type HostedOptions, keyVariables, readSettings } from "./settings.ts";
 import { formOf, readSiteverify } from "./siteverify.ts";
 import { post } from "./transport.ts";
 
@@ -29,7 +29,7 @@ export function hcaptcha(options: HcaptchaOptions = {}): Provider {
   check.keys(options, [...HOSTED_KEYS, "mode"]);
   const usualMode = check.oneOf("mode", options.mode ?? "checkbox", ["checkbox", "invisible"]);
   const settings = readSettings(check, options, {
-    env: { siteKey: "HCAPTCHA_SITE_KEY", secret: "HCAPTCHA_SECRET" },
+    env: keyVariables("HCAPTCHA"),
     verifyUrl: "https://api.hcaptcha.com/siteverify",
     scriptUrl: "https://js.hcaptcha.com/1/api.js",
   });

@@ -58,6 +58,7 @@ export function hostedProvider(settings: Settings, protocol: Protocol): Provider
   return {
     name: protocol.name,
     field: protocol.field,
+    siteKey: settings.siteKey || undefined,
     threshold: protocol.scored ? settings.threshold : undefined,
     failOpen: settings.failOpen,
     fallback: settings.fallback,

@@ -60,11 +60,16 @@ function readAssessment(exchange: Exchange): VendorResult {
 }
 
 /** Creates an assessment. The secret is a Google Cloud API key. */
-export async function assess(settings: Settings, query: ProviderQuery, signal: AbortSignal): Promise<VendorResult> {
+export async function assess(
+  settings: Settings,
+  query: ProviderQuery,
+  expectedAction: string | undefined,
+  signal: AbortSignal,
+): Promise<VendorResult> {
   const event = {
     token: query.token,
     siteKey: settings.siteKey,
-    expectedAction: query.action,
+    expectedAction,
     userIpAddress: query.client.ip,
     // The visitor writes this header, and must not be able to break the call with it.
     userAgent: query.client.userAgent?.slice(0, 512).replace(/[^ -~]/g, ""),

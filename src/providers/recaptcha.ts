@@ -1,11 +1,21 @@
 import { readEnv } from "../core/environment.ts";
 import { type OptionChecker, optionChecker } from "../core/options.ts";
 import type { Provider } from "../core/provider.ts";
+import { readAction } from "./action.ts";
 import { hostedProvider } from "./hosted.ts";
 import { invisibleHtml, visibleHtml } from "./markup.ts";
 import { assess } from "./recaptcha-enterprise.ts";
 import { v1Protocol } from "./recaptcha-v1.ts";
-import { HOSTED_KEYS, type HostedOptions, readList, readSettings, readUrl, type Settings } from "./settings.ts";
+import {
+  HOSTED_KEYS,
+  type HostedOptions,
+  type KeyVariables,
+  keyVariables,
+  readList,
+  readSettings,
+  readUrl,
+  type Settings,
+} from "./settings.ts";
 import { formOf, readSiteverify } from "./siteverify.ts";
 import { post } from "./transport.ts";
 
@@ -19,8 +29,8 @@ export interface RecaptchaOptions extends HostedOptions {
   enterprise?: boolean;
   /** The Google Cloud project, with `enterprise`. Default: RECAPTCHA_PROJECT. */
   project?: string;
-  /** The action to render and to expect. Default: the gate's action. */
-  action?: string;
+  /** The action to render and to expect, or false to accept any. Default: the gate's action. */
+  action?: string | false;
   /** The Android packages, or with `enterprise` also iOS bundles, in which a token may have been made. */
   packageNames?: readonly string[];
   /** `recaptcha.net` serves places where google.com is blocked. Default: `google.com`. */
@@ -34,13 +44,24 @@ export interface RecaptchaOptions extends HostedOptions {
 const KEYS = [...HOSTED_KEYS, "mode", "enterprise", "project", "action", "packageNames", "domain", "type", "badge"];
 const FIELD = "g-recaptcha-response";
 
+/** Both keys come from one pair of variables, so that two modes' keys are never mixed. */
+function variablesFor(mode: Mode): KeyVariables {
+  const prefix = `RECAPTCHA_${mode.toUpperCase()}`;
+  const [shared, own] = [keyVariables("RECAPTCHA"), keyVariables(prefix)];
+  // Laragear's name. Without a mode in it, a name that ends in a bare KEY could as well hold the secret.
+  own.siteKey.push(`${prefix}_KEY`);
+  const isSet = (...names: string[]): boolean => names.some((name) => readEnv(name));
+  // Our own names decide first, so that a variable left over from another system changes nothing.
+  if (isSet(own.siteKey[0], own.secret[0])) return own;
+  if (isSet(shared.siteKey[0], shared.secret[0])) return shared;
+  return isSet(...own.siteKey, ...own.secret) ? own : shared;
+}
+
 function recaptchaSettings(check: OptionChecker, options: RecaptchaOptions, mode: Mode, enterprise: boolean): Settings {
-  // Both keys come from one pair of variables, so that two modes' keys are never mixed.
-  const own = `RECAPTCHA_${mode.toUpperCase()}`;
-  const prefix = readEnv(`${own}_SITE_KEY`) || readEnv(`${own}_SECRET`) ? own : "RECAPTCHA";
+  const { siteKey, secret } = variablesFor(mode);
   const env = {
-    siteKey: mode === "android" && !enterprise ? undefined : `${prefix}_SITE_KEY`,
-    secret: enterprise ? "RECAPTCHA_API_KEY" : `${prefix}_SECRET`,
+    siteKey: mode === "android" && !enterprise ? undefined : siteKey,
+    secret: enterprise ? ["RECAPTCHA_API_KEY"] : secret,
   };
   if (mode === "v1") {
     for (const option of ["enterprise", "hostnames", "packageNames", "action", "threshold"] as const) {
@@ -82,13 +103,10 @@ export function recaptcha(options: RecaptchaOptions = {}): Provider {
   const settings = recaptchaSettings(check, options, mode, enterprise);
   if (mode === "v1") return hostedProvider(settings, v1Protocol(settings));
 
-  const { action: fixedAction, type, badge } = options;
+  const { type, badge } = options;
   if (type !== undefined) check.oneOf("type", type, ["image", "audio"]);
   if (badge !== undefined) check.oneOf("badge", badge, ["bottomright", "bottomleft", "inline"]);
-  if (fixedAction !== undefined && /[^\w/]/.test(check.text("action", fixedAction))) {
-    check.fail("action", 'may hold only letters, digits, "/" and "_"');
-  }
-  const actionFor = (action: string): string => fixedAction ?? action.replace(/[^\w/]/g, "_");
+  const expected = readAction(options.action, (name) => name.replace(/[^\w/]/g, "_"), check);
   const scored = enterprise || mode === "score";
 
   return hostedProvider(settings, {
@@ -97,7 +115,8 @@ export function recaptcha(options: RecaptchaOptions = {}): Provider {
     scored,
     packageNames: readList(check, "packageNames", options.packageNames),
     async ask(query, signal) {
-      if (enterprise) return assess(settings, { ...query, action: actionFor(query.action) }, signal);
+      if (enterprise)
+        return assess(settings, query, expected.checked ? expected.rendered(query.action) : undefined, signal);
       const form = formOf({ secret: settings.secret, response: query.token, remoteip: query.client.ip });
       const result = readSiteverify(await post(settings.verifyUrl, form, signal));
       if (!scored || result.reason || result.score !== undefined) return result;
@@ -105,16 +124,19 @@ export function recaptcha(options: RecaptchaOptions = {}): Provider {
       return { reason: "misconfigured", vendor: { ...result.vendor, errorCodes: ["missing-score"] } };
     },
     fits({ claims }, action) {
-      const [made, wanted] = [String(claims?.action || "default"), actionFor(action)];
+      if (!expected.checked) return true;
+      const made = String(claims?.action || "default");
       // A v2 widget names no action. Google then reports none, and a Postern server reports `default`.
       if (!scored && made === "default") return true;
-      return enterprise ? made.toLowerCase() === wanted.toLowerCase() : made === wanted;
+      return expected
+        .accepted(action)
+        .some((name) => (enterprise ? made.toLowerCase() === name.toLowerCase() : made === name));
     },
     html({ action, locale, theme, size, tabindex, nonce }) {
       if (mode === "android") return "";
       const params = {
         sitekey: settings.siteKey,
-        action: scored ? actionFor(action) : undefined,
+        action: scored ? expected.rendered(action) : undefined,
         theme: theme === "auto" ? undefined : theme,
         size: mode === "checkbox" ? size : "invisible",
         type,

@@ -45,9 +45,20 @@ export interface Settings extends Required<Omit<HostedOptions, "hostnames" | "fa
   fallback: HostedOptions["fallback"];
 }
 
+/** The environment variables that may hold each key. The first is ours, and the others are from other clients. */
+export interface KeyVariables {
+  siteKey: string[];
+  secret: string[];
+}
+
+export const keyVariables = (prefix: string): KeyVariables => ({
+  siteKey: [`${prefix}_SITE_KEY`, `${prefix}_SITEKEY`, `${prefix}_PUBLIC_KEY`],
+  secret: [`${prefix}_SECRET`, `${prefix}_SECRET_KEY`, `${prefix}_PRIVATE_KEY`],
+});
+
 interface Defaults {
   /** The environment variables that hold the keys. A protocol that needs no site key names none for it. */
-  env: { siteKey?: string; secret: string };
+  env: { siteKey?: string[]; secret: string[] };
   verifyUrl: string;
   scriptUrl: string;
 }
@@ -65,8 +76,9 @@ export function readUrl(check: OptionChecker, option: string, value: unknown): s
   return check.fail(option, "must be an http or https URL without a user name or password");
 }
 
-function readKey(check: OptionChecker, option: string, value: unknown, variable: string): string {
-  const given = value ?? readEnv(variable) ?? check.fail(option, `is required: give it, or set ${variable}`);
+function readKey(check: OptionChecker, option: string, value: unknown, variables: string[]): string {
+  const given =
+    value ?? variables.map(readEnv).find(Boolean) ?? check.fail(option, `is required: give it, or set ${variables[0]}`);
   const key = check.text(option, given).trim();
   if (isProduction() && isTestKey(key)) check.fail(option, "is a public test key, which is refused in production");
   return key;

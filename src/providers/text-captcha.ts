@@ -1,16 +1,18 @@
 import { md5 } from "@noble/hashes/legacy.js";
 import { bytesToHex } from "@noble/hashes/utils.js";
-import { readCatalog, readLanguage } from "../challenges/question/catalog.ts";
+import { readCatalog } from "../challenges/question/catalog.ts";
 import { type QuestionOptions, type QuestionState, question } from "../challenges/question/index.ts";
 import { report } from "../challenges/question/source.ts";
 import { normalizeAnswer } from "../core/answers.ts";
-import type { Challenge } from "../core/challenge.ts";
+import type { Challenge, Draft } from "../core/challenge.ts";
 import { readEnv } from "../core/environment.ts";
 import { type OptionChecker, optionChecker } from "../core/options.ts";
 import type { Provider } from "../core/provider.ts";
 import { readUpTo } from "../core/streams.ts";
 import { RefusalError } from "../core/verdict.ts";
+import { SERVER } from "../locales/en.ts";
 import { loadLanguage } from "../locales/index.ts";
+import { readUrl } from "./settings.ts";
 import { type HashedQuestion, parseReply } from "./text-captcha-reply.ts";
 
 /** Options of {@link textCaptcha}. */
@@ -25,10 +27,14 @@ export interface TextCaptchaOptions {
   url?: string;
   /** Seconds to wait for the whole reply. Default: 10. */
   timeout?: number;
-  /** Stand in when the service fails. Without them no challenge is issued then. */
+  /** Stand in when the service fails. Without them or `failOpen`, no challenge is issued then. */
   questions?: QuestionOptions["questions"];
-  /** The language of a plain list of `questions`. Default: `en`. */
+  /** The language of `questions` that are not given by locale. Default: `en`. */
   lang?: string;
+  /** Splits `answers` that are written as one text, such as `"2,two"`. Default: none. */
+  separator?: string;
+  /** Without `questions`, lets visitors in unasked while the service is down. It never covers a bad id. Default: false. */
+  failOpen?: boolean;
   /** Told of each failure of the service. Default: one warning per process. */
   onSourceError?: (error: unknown) => void;
 }
@@ -38,8 +44,19 @@ type State = { hashes: string[] } | QuestionState;
 /** A challenge whose `checkKeys()` fetches one question, to learn whether the service is up and accepts the id. */
 export type TextCaptcha = Challenge & Pick<Provider, "checkKeys">;
 
-const KEYS = ["name", "id", "format", "url", "timeout", "questions", "lang", "onSourceError"];
+const KEYS = ["name", "id", "format", "url", "timeout", "questions", "lang", "separator", "failOpen", "onSourceError"];
 const MAX_REPLY_BYTES = 16 * 1024;
+/** The failures that `failOpen` covers. Any other reply may come from a wrong id or address. */
+const OUTAGE = /^(?:timeout|network|http-(?:5\d\d|408|429))$/;
+
+/** Shown as a short wait, so that neither the widget nor a page without scripts offers a field to type in. */
+const NO_QUESTION: Draft<State> = {
+  // Never judged. It is there for `solve`, so that a test can still send an answer.
+  state: { answers: ["unasked"], padding: "" },
+  prompt: SERVER.waitPrompt,
+  show: { waitOnly: true, wait: 1 },
+  unverified: true,
+};
 
 /** Names neither the address nor the reply, which hold the id and the hashes. */
 class ServiceError extends Error {
@@ -99,18 +116,22 @@ const hashOf = (text: string): string => bytesToHex(md5(new TextEncoder().encode
 export function textCaptcha(options: TextCaptchaOptions = {}): TextCaptcha {
   const check = optionChecker("textCaptcha");
   check.keys(options, KEYS);
-  const { name = "text-captcha", questions, lang } = options;
+  const { name = "text-captcha", questions, lang, separator } = options;
   check.name(name);
   const url = readAddress(options, check);
   const timeout = check.number("timeout", options.timeout ?? 10, 0.001, 60);
+  const failOpen = check.boolean("failOpen", options.failOpen ?? false);
+  // fetch() refuses an address with a password in it, which would look like an outage that never ends.
+  if (failOpen) readUrl(check, "url", url);
   const onSourceError = check.callback("onSourceError", options.onSourceError);
   // question() checks these too, but its errors would name a function that the caller never used.
-  if (lang !== undefined && !Array.isArray(questions)) check.fail("lang", 'needs a plain list of "questions"');
-  if (questions !== undefined) readCatalog(questions, readLanguage("lang", lang ?? "en", check), check);
-  const local = question({ questions, lang }) as Challenge<QuestionState>;
+  readCatalog(options, check);
+  const local = question({ questions, lang, separator }) as Challenge<QuestionState>;
 
   return {
     name,
+    // Lower, so that switching `failOpen` off ends the tokens that it gave.
+    strength: failOpen ? -1 : 0,
     async create(context) {
       try {
         const { question: prompt, hashes } = await fetchQuestion(url, timeout);
@@ -118,8 +139,10 @@ export function textCaptcha(options: TextCaptchaOptions = {}): TextCaptcha {
       } catch (cause) {
         void report(cause, onSourceError);
         if (questions !== undefined) return local.create(context);
+        if (failOpen && OUTAGE.test((cause as ServiceError).code)) return NO_QUESTION;
+        const reason = failOpen ? "misconfigured" : "unavailable";
         const { text } = await loadLanguage(context.locale);
-        throw new RefusalError({ reason: "unavailable", message: text.unavailable }, { cause });
+        throw new RefusalError({ reason, message: text[reason] }, { cause });
       }
     },
     judge(state, typed, context) {

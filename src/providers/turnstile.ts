@@ -1,16 +1,17 @@
 import { optionChecker } from "../core/options.ts";
 import type { Provider } from "../core/provider.ts";
+import { readAction } from "./action.ts";
 import { hostedProvider } from "./hosted.ts";
 import { invisibleHtml, visibleHtml } from "./markup.ts";
-import { HOSTED_KEYS, type HostedOptions, readSettings } from "./settings.ts";
+import { HOSTED_KEYS, type HostedOptions, keyVariables, readSettings } from "./settings.ts";
 import { formOf, readSiteverify } from "./siteverify.ts";
 import { post } from "./transport.ts";
 
 export interface TurnstileOptions extends HostedOptions {
   /** `invisible` runs the check when the form is sent, and shows only if it needs a click. Default: `checkbox`. */
   mode?: "checkbox" | "invisible";
-  /** The action to render and to expect. Default: the gate's action. */
-  action?: string;
+  /** The action to render and to expect, or false to accept any. Default: the gate's action. */
+  action?: string | false;
   /** Text to render into the widget and to expect in the reply. */
   cdata?: string;
 }
@@ -33,16 +34,13 @@ export function turnstile(options: TurnstileOptions = {}): Provider {
   const check = optionChecker("turnstile");
   check.keys(options, [...HOSTED_KEYS, "mode", "action", "cdata"]);
   const usualMode = check.oneOf("mode", options.mode ?? "checkbox", ["checkbox", "invisible"]);
-  const label = (option: "action" | "cdata", max: number): string | undefined => {
-    const value = options[option];
-    if (value === undefined || (/^[\w-]+$/.test(check.text(option, value)) && value.length <= max)) return value;
-    return check.fail(option, `must be at most ${max} letters, digits, "_" and "-"`);
-  };
-  const fixedAction = label("action", 32);
-  const cdata = label("cdata", 255);
-  const actionFor = (action: string): string => fixedAction ?? action.replace(/[^\w-]/g, "_").slice(0, 32);
+  const { cdata } = options;
+  if (cdata !== undefined && !/^[\w-]{1,255}$/.test(check.text("cdata", cdata))) {
+    check.fail("cdata", 'must be at most 255 letters, digits, "_" and "-"');
+  }
+  const expected = readAction(options.action, (name) => name.replace(/[^\w-]/g, "_").slice(0, 32), check);
   const settings = readSettings(check, options, {
-    env: { siteKey: "TURNSTILE_SITE_KEY", secret: "TURNSTILE_SECRET" },
+    env: keyVariables("TURNSTILE"),
     verifyUrl: "https://challenges.cloudflare.com/turnstile/v0/siteverify",
     scriptUrl: "https://challenges.cloudflare.com/turnstile/v0/api.js",
   });
@@ -62,9 +60,18 @@ export function turnstile(options: TurnstileOptions = {}): Provider {
       return retry ? readSiteverify(await post(verifyUrl, form, signal)) : result;
     },
     fits: ({ claims, vendor }, action) =>
-      (claims?.action || "default") === actionFor(action) && (cdata === undefined || vendor.reply?.cdata === cdata),
+      (!expected.checked || expected.accepted(action).includes(String(claims?.action || "default"))) &&
+      (cdata === undefined || vendor.reply?.cdata === cdata),
     html({ mode = usualMode, action, locale, theme, size, tabindex, nonce }) {
-      const params = { sitekey, action: actionFor(action), cData: cdata, theme, size, language: locale, tabindex };
+      const params = {
+        sitekey,
+        action: expected.rendered(action),
+        cData: cdata,
+        theme,
+        size,
+        language: locale,
+        tabindex,
+      };
       if (mode !== "invisible") return visibleHtml(settings, { query: {}, params, nonce }, "cf-turnstile");
       const deferred = { ...params, execution: "execute", appearance: "interaction-only" };
       return invisibleHtml(settings, { query: {}, params: deferred, nonce }, { api: ["turnstile"], field: FIELD });

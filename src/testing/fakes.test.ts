@@ -31,3 +31,13 @@ test("the is_robot field counts only once it is enabled", async () => {
   vi.stubEnv("NODE_ENV", "production");
   expect(() => enableRobotField(gate)).toThrow("production");
 });
+
+test("as a checkbox, an is_robot that is not ticked is a person, outside production", async () => {
+  const { gate } = testGate();
+  enableRobotField(gate, { checkbox: true });
+  const bodies = [{}, { captcha_token: "any" }, { is_robot: "" }, { is_robot: "0" }, { is_robot: "on" }];
+  const outcomes = await Promise.all(bodies.map((body) => outcome(gate.verify({ body }))));
+  expect(outcomes).toEqual(["ok", "ok", "ok", "ok", "low-score"]);
+  vi.stubEnv("NODE_ENV", "production");
+  expect(await outcome(gate.verify({ body: {} }))).toBe("missing");
+});

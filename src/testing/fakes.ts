@@ -67,7 +67,7 @@ export function fakeScore(gate: Gate, score: number): () => void {
 
 /**
  * Lets a form's `is_robot` field decide: `0` or `false` passes and any other value fails. A form without the field is
- * verified as usual. Otherwise like `fakeHuman`.
+ * verified as usual, or with `checkbox` passes, since a box that is not ticked sends nothing. Otherwise like `fakeHuman`.
  *
  * @example
  * ```ts
@@ -77,9 +77,13 @@ export function fakeScore(gate: Gate, score: number): () => void {
  * const undo = enableRobotField(createGate());
  * ```
  */
-export function enableRobotField(gate: Gate): () => void {
+export function enableRobotField(gate: Gate, options: { checkbox?: boolean } = {}): () => void {
+  const check = optionChecker("enableRobotField");
+  check.keys(options, ["checkbox"]);
+  const checkbox = check.boolean("checkbox", options.checkbox ?? false);
   return install(gate, (_action, fields) => {
     const value = fields("is_robot");
+    if (checkbox && !value) return HUMAN;
     if (value === undefined) return undefined;
     return ["0", "false", 0, false].includes(value as string) ? HUMAN : ROBOT;
   });

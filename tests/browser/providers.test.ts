@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { hcaptcha, recaptcha, turnstile } from "../../src/providers/index.ts";
-import { describeBrowser, html, send, visitor } from "../support/browser.ts";
+import { hcaptcha, recaptcha, textCaptcha, turnstile } from "../../src/providers/index.ts";
+import { describeBrowser, html, reach, send, visitor } from "../support/browser.ts";
 import { listen } from "../support/http.ts";
-import { hang, mockVendor, vendorScript } from "../support/vendors.ts";
+import { hang, mockVendor, vendorScript, withStatus } from "../support/vendors.ts";
 
 const headers = { "content-security-policy": "default-src 'none'; script-src 'nonce-abc'" };
 const javascript = (text) => new Response(text, { headers: { "content-type": "text/javascript" } });
@@ -17,6 +17,14 @@ const WIDGETS = [
 const ENTERPRISE = ["Enterprise", recaptcha, { enterprise: true }, "grecaptcha.enterprise", "login"];
 
 describeBrowser("hosted providers in a plain form", (newPage) => {
+  test("while TextCaptcha is down, failOpen asks the visitor nothing", async () => {
+    const { url } = await mockVendor(withStatus(503));
+    const challenge = textCaptcha({ url, failOpen: true, onSourceError() {} });
+    const { site, page } = await visitor(newPage)({ gate: { challenge } });
+    await reach(page, "solved");
+    expect([await send(page), site.posts[0].verdict.signals]).toEqual(["ok", ["unverified"]]);
+  });
+
   /** `script(text)` makes the reply for the vendor's script. */
   async function open([, factory, mode, path], { execute, script = javascript, submitTimeout = 60 } = {}) {
     const posts = [];

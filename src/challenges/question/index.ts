@@ -1,7 +1,7 @@
 import type { Challenge, Draft } from "../../core/challenge.ts";
 import { optionChecker } from "../../core/options.ts";
 import { nearestLanguage } from "../../locales/index.ts";
-import { type Entry, type QuestionInput, readCatalog, readEntry, readLanguage } from "./catalog.ts";
+import { type Entry, type QuestionSet, readCatalog, readEntry } from "./catalog.ts";
 import { generateQuestion } from "./generate.ts";
 import { generatedLabel } from "./label.ts";
 import { isAnswer, isTypo } from "./match.ts";
@@ -15,9 +15,14 @@ export type { Question } from "./types.ts";
 export interface QuestionOptions {
   /** The `kind` in replies and verdicts. Default: `question`. */
   name?: string;
-  /** A list, or lists by locale: `pt-BR` falls back to `pt`, then `en`, then the first. Default: generated ones. */
-  questions?: readonly QuestionInput[] | Readonly<Record<string, readonly QuestionInput[]>>;
-  /** The language of a plain list of `questions`. Default: `en`. */
+  /**
+   * A list, a map of question to answers, or either by locale: `pt-BR` falls back to `pt`, then `en`, then the first.
+   * Default: generated ones.
+   */
+  questions?: QuestionSet | Readonly<Record<string, QuestionSet>>;
+  /** Splits `answers` that are written as one text, such as `"2,two"`. Default: none. */
+  separator?: string;
+  /** The language of `questions` that are not given by locale. Default: `en`. */
   lang?: string;
   /** Asked first. If it fails, is late or gives a malformed question, a local one stands in. */
   source?: QuestionSource;
@@ -41,7 +46,7 @@ export interface QuestionState {
   padding: string;
 }
 
-const KEYS = ["name", "questions", "lang", "source", "timeout", "onSourceError", "typos", "caseSensitive"];
+const KEYS = ["name", "questions", "separator", "lang", "source", "timeout", "onSourceError", "typos", "caseSensitive"];
 
 /**
  * A question in plain text: generated, the site's own or fetched. Throws a TypeError that names any bad option.
@@ -57,15 +62,14 @@ const KEYS = ["name", "questions", "lang", "source", "timeout", "onSourceError",
 export function question(options: QuestionOptions = {}): Challenge {
   const check = optionChecker("question");
   check.keys(options, KEYS);
-  const { name = "question", questions, lang = "en", timeout = 2, typos = 0, caseSensitive = false } = options;
+  const { name = "question", separator, timeout = 2, typos = 0, caseSensitive = false } = options;
   check.name(name);
   check.number("timeout", timeout, 0.001, 60);
   check.boolean("caseSensitive", caseSensitive);
   const edits = typeof typos === "boolean" ? Number(typos) : check.integer("typos", typos, 0, 2);
   const source = check.callback("source", options.source);
   const onSourceError = check.callback("onSourceError", options.onSourceError);
-  if (options.lang !== undefined && !Array.isArray(questions)) check.fail("lang", 'needs a plain list of "questions"');
-  const draw = questions === undefined ? undefined : readCatalog(questions, readLanguage("lang", lang, check), check);
+  const draw = readCatalog(options, check);
 
   function draft({ question, answers, lang }: Entry, caseSensitive: boolean): Draft<QuestionState> {
     const size = new TextEncoder().encode(JSON.stringify(answers)).length;
@@ -82,7 +86,8 @@ export function question(options: QuestionOptions = {}): Challenge {
     async create({ random, locale }) {
       if (source) {
         try {
-          return draft(readEntry("source()", await ask(source, locale, timeout), locale, check), caseSensitive);
+          const reply = await ask(source, locale, timeout);
+          return draft(readEntry("source()", reply, { lang: locale, separator }, check), caseSensitive);
         } catch (error) {
           void report(error, onSourceError);
         }
