@@ -1,12 +1,17 @@
 import { fieldsOf } from "../core/fields.ts";
 import { escapeHtml, tag } from "../core/markup.ts";
+import type { OptionChecker } from "../core/options.ts";
 import type { Refusal } from "../core/verdict.ts";
-import { statusOf } from "../http/responses.ts";
+import type { Engine } from "../gate/engine.ts";
+import { refusalResponse, statusOf } from "../http/responses.ts";
+import { isGateRoute } from "../http/routes.ts";
 import { loadLanguage } from "../locales/index.ts";
 import { type CoveredRequest, type GuardSetup, proofFields } from "./context.ts";
 import { withMinScore } from "./min-score.ts";
+import { localeOf } from "./negotiation.ts";
 import { htmlResponse } from "./page.ts";
 import { RememberCookie, type RememberSettings } from "./remember.ts";
+import type { RequestContext } from "./types.ts";
 
 export const CONFIRM_PATH = "/confirm";
 
@@ -20,6 +25,24 @@ interface ReturnAddress {
   back: string;
   action: string;
   memory: RememberSettings;
+}
+
+/** A route's challenge page, and what a visitor who passes it gets. */
+export interface ConfirmSettings {
+  /** As this process sees it, without `publicPrefix`. */
+  path: string;
+  memory: RememberSettings;
+}
+
+export const withoutFinalSlash = (path: string): string => path.replace(/\/$/, "");
+
+/** Checks an address that `confirm` gives, and spells it as a request will. */
+export function readConfirmPath(given: unknown, engine: Engine, check: OptionChecker): string {
+  if (typeof given !== "string" || !/^(?:\/(?!\.\.?(?:\/|$))[^/\\?#\s]+)+\/?$/.test(given)) {
+    return check.fail("confirm", 'must be true, false or a path on this site, such as "/human"');
+  }
+  const { pathname } = new URL(given, "http://host");
+  return isGateRoute(engine, pathname) ? check.fail("confirm", "must not be one of the gate's own routes") : pathname;
 }
 
 function redirect(location: string, cookie?: string): Response {
@@ -36,21 +59,33 @@ function withoutFields(search: string, names: (string | undefined)[]): string {
 }
 
 /** Sends a visitor to the challenge page. */
-export function sendToConfirm(setup: GuardSetup, covered: CoveredRequest, memory: RememberSettings): Response {
+export function sendToConfirm(setup: GuardSetup, covered: CoveredRequest, confirm: ConfirmSettings): Response {
   const { engine, settings } = setup;
   const { pathname, search } = new URL(covered.request.url);
   // Two leading slashes would name another host.
   const path = pathname.replace(/^\/+/, "/");
   const query = withoutFields(search, [...proofFields(setup, covered), settings.csrf?.field]);
   const back = [path + query, path, "/"].find((address) => JSON.stringify(address).length <= MAX_ADDRESS) ?? "/";
-  const address: ReturnAddress = { back, action: covered.action, memory };
+  const address: ReturnAddress = { back, action: covered.action, memory: confirm.memory };
   return redirect(
-    `${engine.publicPath}${CONFIRM_PATH}?to=${engine.sealer.seal("return", JSON.stringify(address)).token}`,
+    `${engine.publicPrefix}${confirm.path}?to=${engine.sealer.seal("return", JSON.stringify(address)).token}`,
   );
 }
 
 /** Shows the challenge page, or judges its form and sends the visitor back. */
-export async function serveConfirm(
+export function serveConfirm(
+  setup: GuardSetup,
+  request: Request,
+  { ip, body }: RequestContext<unknown>,
+): Promise<Response> {
+  const { engine } = setup;
+  const locale = localeOf(request);
+  return confirmResponse(setup, { request, peer: { ip }, body, locale }).catch(async (error) =>
+    refusalResponse(await engine.withMessage(engine.reportFailure(error), locale), 500),
+  );
+}
+
+async function confirmResponse(
   setup: GuardSetup,
   { request, peer, body, locale }: Omit<CoveredRequest, "action" | "fields">,
 ): Promise<Response> {

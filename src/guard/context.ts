@@ -8,6 +8,8 @@ import type { PageParts } from "./types.ts";
 /** What all of a guard's routes share. */
 export interface GuardSetup extends Internals {
   gate: Gate;
+  /** The addresses that routes have given their challenge pages, without a final slash. */
+  confirmPaths: Set<string>;
   page(parts: PageParts): Awaitable<string>;
 }
 

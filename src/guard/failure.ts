@@ -3,11 +3,10 @@ import { isActionName } from "../gate/policy.ts";
 import { isRead } from "../http/check.ts";
 import { refusalResponse, statusOf } from "../http/responses.ts";
 import { loadLanguage } from "../locales/index.ts";
-import { sendToConfirm } from "./confirm.ts";
+import { type ConfirmSettings, sendToConfirm } from "./confirm.ts";
 import type { CoveredRequest, GuardSetup } from "./context.ts";
 import { wantsHtml } from "./negotiation.ts";
 import { htmlResponse } from "./page.ts";
-import type { RememberSettings } from "./remember.ts";
 import { resendPage } from "./resend.ts";
 import type { Decision, RequestVerdict, RoutePolicy } from "./types.ts";
 
@@ -16,7 +15,7 @@ export interface FailurePolicy<Native> {
   onFailure: NonNullable<RoutePolicy<Native>["onFailure"]>;
   status: number;
   /** Set if the route has `confirm`. */
-  confirm: RememberSettings | undefined;
+  confirm: ConfirmSettings | undefined;
 }
 
 export function toRequestVerdict(verdict: Verdict, flagged = false): RequestVerdict {

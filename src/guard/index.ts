@@ -3,12 +3,10 @@ import { optionChecker } from "../core/options.ts";
 import { isRead } from "../http/check.ts";
 import { type Gate, internalsOf } from "../http/gate.ts";
 import { oncePerRequest } from "../http/once.ts";
-import { refusalResponse } from "../http/responses.ts";
 import { isGateRoute, pathBelowBase } from "../http/routes.ts";
-import { CONFIRM_PATH, serveConfirm } from "./confirm.ts";
+import { CONFIRM_PATH, serveConfirm, withoutFinalSlash } from "./confirm.ts";
 import { type Coverage, coverageOf } from "./coverage.ts";
 import { overridesIn } from "./methods.ts";
-import { localeOf } from "./negotiation.ts";
 import { defaultPage } from "./page.ts";
 import { POLICY_KEYS, type RouteSetup, routeGuard } from "./route.ts";
 import type { Guard, GuardOptions } from "./types.ts";
@@ -43,11 +41,13 @@ export function createGuard<Native = Request>(gate: Gate, options: GuardOptions<
     engine,
     settings,
     enabled,
+    confirmPaths: new Set(),
     page: check.callback("page", page) ?? defaultPage(engine.publicPath),
     once: oncePerRequest(),
   };
 
-  const isConfirm = (path: string): boolean => pathBelowBase(engine, path) === CONFIRM_PATH;
+  const isConfirm = (path: string): boolean =>
+    pathBelowBase(engine, path) === CONFIRM_PATH || setup.confirmPaths.has(withoutFinalSlash(path));
   const isOurs = (path: string): boolean => routes && (isConfirm(path) || isGateRoute(engine, path));
   // Guarding every GET of an app by accident would shut it, so that takes `confirm` or `only.methods`.
   const coverage: Coverage = only || except ? coverageOf(options, !options.confirm, check) : () => undefined;
@@ -72,11 +72,7 @@ export function createGuard<Native = Request>(gate: Gate, options: GuardOptions<
       if (!isOurs(pathname)) return global.check(request, context);
       const { ip, body } = context;
       if (!isConfirm(pathname)) return { response: await gate.fetch(request, { ip, body }) };
-      const locale = localeOf(request);
-      const response = await serveConfirm(setup, { request, peer: { ip }, body, locale }).catch(async (error) =>
-        refusalResponse(await engine.withMessage(engine.reportFailure(error), locale), 500),
-      );
-      return { response };
+      return { response: await serveConfirm(setup, request, context) };
     },
 
     route(policy = {}) {

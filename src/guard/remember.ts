@@ -14,7 +14,8 @@ export interface RememberSettings {
   ttl: number;
   /** Whether the cookie ends with the browser's session. */
   session: boolean;
-  uses: number;
+  /** Undefined for no limit. */
+  uses?: number;
   scope?: string;
   /** The route's least score, which the pass that earned the cookie must have met. */
   minScore?: number;
@@ -31,6 +32,8 @@ interface CookieContent {
 }
 
 const SESSION_TTL = 12 * 3600;
+/** Browsers keep no cookie for longer. */
+const MAX_TTL = 400 * 86_400;
 
 export function resolveRemember(
   given: RoutePolicy["remember"],
@@ -41,13 +44,16 @@ export function resolveRemember(
   if (given === false && confirm) check.fail("remember", 'cannot be false with "confirm", which relies on it');
   if (given === false || (given === undefined && !confirm)) return undefined;
   const options =
-    typeof given === "number" || given === "session" ? { ttl: given } : given === true ? {} : (given ?? {});
+    typeof given === "number" || typeof given === "string" ? { ttl: given } : given === true ? {} : (given ?? {});
   check.keys(options, ["ttl", "uses", "scope"], "remember");
-  const { ttl = 1800, uses = confirm ? 200 : 20, scope } = options;
+  const { ttl = 1800, scope } = options;
+  const forever = ttl === "forever" || ttl === Number.POSITIVE_INFINITY;
+  if (typeof ttl === "string") check.oneOf("remember.ttl", ttl, ["session", "forever"]);
+  const { uses = forever ? undefined : confirm ? 200 : 20 } = options;
   return {
-    ttl: ttl === "session" ? SESSION_TTL : check.integer("remember.ttl", ttl, 1, 30 * 86_400),
+    ttl: ttl === "session" ? SESSION_TTL : check.integer("remember.ttl", forever ? MAX_TTL : ttl, 1, MAX_TTL),
     session: ttl === "session",
-    uses: check.integer("remember.uses", uses, 1, 1e6),
+    uses: uses === undefined ? undefined : check.integer("remember.uses", uses, 1, 1e6),
     scope: scope === undefined ? undefined : check.text("remember.scope", scope),
     minScore,
   };
@@ -96,8 +102,10 @@ export class RememberCookie {
   /** Whether the request's cookie has a use left. It takes none. */
   async isGood(request: Request, client: Client): Promise<boolean> {
     const found = this.#open(request, client);
+    const { uses } = this.#settings;
+    if (!found || uses === undefined) return found !== undefined;
     const { store, now } = this.#engine;
-    if (!found || (await store.read(`remember:${found.id}`, now())).count >= this.#settings.uses) return false;
+    if ((await store.read(`remember:${found.id}`, now())).count >= uses) return false;
     // Use number 0 is never taken. Claiming it only asks whether the cookie lies behind the store's horizon.
     return (await store.claim(`${found.id}:0`, found, now())) !== "expired";
   }
@@ -105,11 +113,13 @@ export class RememberCookie {
   /** Takes one use, if there is one. */
   async use(request: Request, client: Client): Promise<boolean> {
     const found = this.#open(request, client);
-    if (!found) return false;
+    const { uses } = this.#settings;
+    // With nothing to count, the store is not asked, so the cookie also outlives a restart.
+    if (!found || uses === undefined) return found !== undefined;
     const { store, now } = this.#engine;
     const { count } = await store.increment(`remember:${found.id}`, this.#settings.ttl * 1000, now());
     // A store may lose a counter, but never a claim, so each use is claimed too.
-    return count <= this.#settings.uses && (await store.claim(`${found.id}:${count}`, found, now())) === "claimed";
+    return count <= uses && (await store.claim(`${found.id}:${count}`, found, now())) === "claimed";
   }
 
   #open(request: Request, client: Client): (CookieContent & { id: string }) | undefined {

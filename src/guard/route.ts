@@ -3,11 +3,12 @@ import type { Client } from "../gate/client.ts";
 import { withRenewal } from "../gate/passes.ts";
 import { DEFAULT_ACTION, isActionName } from "../gate/policy.ts";
 import type { Once } from "../http/once.ts";
+import { CONFIRM_PATH, readConfirmPath, serveConfirm, withoutFinalSlash } from "./confirm.ts";
 import type { CoveredRequest, GuardSetup } from "./context.ts";
 import type { Coverage } from "./coverage.ts";
 import { failureHandler, toRequestVerdict } from "./failure.ts";
 import { hasCoveredMethod } from "./methods.ts";
-import { withMinScore } from "./min-score.ts";
+import { warnIfBelowThreshold, withMinScore } from "./min-score.ts";
 import { localeOf } from "./negotiation.ts";
 import { RememberCookie, resolveRemember } from "./remember.ts";
 import type { Decision, RequestContext, RouteGuard, RoutePolicy } from "./types.ts";
@@ -42,13 +43,17 @@ export function routeGuard<Native>(
   if (typeof action !== "function" && !isActionName(action)) check.fail("action", "must be a name or a function");
   if (typeof onFailure !== "function") check.oneOf("onFailure", onFailure, ["refuse", "challenge", "flag", "observe"]);
   const skip = check.callback("skip", policy.skip);
-  const confirm = check.boolean("confirm", policy.confirm ?? false);
+  const confirm = policy.confirm ?? false;
+  const ownPath = typeof confirm === "boolean" ? undefined : readConfirmPath(confirm, engine, check);
+  if (ownPath) setup.confirmPaths.add(withoutFinalSlash(ownPath));
   const minScore = policy.minScore === undefined ? undefined : check.number("minScore", policy.minScore, 0, 1);
-  const remember = resolveRemember(policy.remember, confirm, minScore, check);
+  if (typeof action === "string") warnIfBelowThreshold(engine, action, minScore);
+  const remember = resolveRemember(policy.remember, confirm !== false, minScore, check);
   const status = check.integer("status", policy.status ?? 403, 400, 599);
   check.keys(policy.fields ?? {}, ["token", "answer"], "fields");
   const fields = { ...settings.fields, ...policy.fields };
-  const onRefusal = failureHandler<Native>(setup, { onFailure, status, confirm: confirm ? remember : undefined });
+  const page = confirm && remember ? { path: ownPath ?? engine.basePath + CONFIRM_PATH, memory: remember } : undefined;
+  const onRefusal = failureHandler<Native>(setup, { onFailure, status, confirm: page });
 
   const nativeOf = (request: Request, { native }: RequestContext<Native>): Native => native ?? (request as Native);
   const isExempt = async (native: Native): Promise<boolean> => !enabled || (await skip?.(native)) === true;
@@ -85,6 +90,10 @@ export function routeGuard<Native>(
 
   return {
     async check(request, context = {}) {
+      // A policy may cover its own challenge page, and must not redirect from there.
+      if (ownPath && withoutFinalSlash(new URL(request.url).pathname) === withoutFinalSlash(ownPath)) {
+        return { response: await serveConfirm(setup, request, context) };
+      }
       if (!(await isCovered(request, context))) return {};
       const native = nativeOf(request, context);
       const covered = await describe(request, context);

@@ -13,6 +13,8 @@ export interface CaptchaRuleOptions<Value> {
   locale?: string;
   /** Default: the gate's. */
   fields?: Partial<FieldNames>;
+  /** The field that an issue names, such as a provider's `field`. Default: the answer field. */
+  reportOn?: string;
   /** The rule applies only if this gives true, as for a record that has no id yet. Default: always. */
   when?: (value: Value) => boolean;
   /** Gets the verdict, whose `renew` can spare the visitor a second challenge if another field fails. */
@@ -21,7 +23,7 @@ export interface CaptchaRuleOptions<Value> {
 
 interface Issue {
   message: string;
-  /** The answer field. */
+  /** The answer field, or the one that `reportOn` names. */
   path: [string];
   reason: Reason;
 }
@@ -56,11 +58,12 @@ export function captchaRule<Value = Record<string, unknown>>(
   options: CaptchaRuleOptions<Value> = {},
 ): CaptchaRule<Value> {
   const check = optionChecker("captchaRule");
-  check.keys(options, ["action", "client", "locale", "fields", "when", "onVerdict"]);
+  check.keys(options, ["action", "client", "locale", "fields", "reportOn", "when", "onVerdict"]);
   const { action, client, locale } = options;
   const when = check.callback("when", options.when);
   const onVerdict = check.callback("onVerdict", options.onVerdict);
   const names = { ...internalsOf(gate).settings.fields, ...options.fields };
+  const reportOn = check.text("reportOn", options.reportOn ?? names.answer);
   const verdicts = new WeakMap<object, Promise<Verdict>>();
 
   async function issues(value: unknown): Promise<Issue[]> {
@@ -73,7 +76,7 @@ export function captchaRule<Value = Record<string, unknown>>(
     verdicts.set(body, pending);
     const verdict = await pending;
     await onVerdict?.(verdict);
-    return verdict.ok ? [] : [{ message: verdict.message, path: [names.answer], reason: verdict.reason }];
+    return verdict.ok ? [] : [{ message: verdict.message, path: [reportOn], reason: verdict.reason }];
   }
 
   async function validate(value: unknown): Promise<Result<Value>> {

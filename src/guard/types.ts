@@ -21,9 +21,12 @@ export interface RouteMatch {
 }
 
 export interface RememberOptions {
-  /** Seconds, or `session` for as long as the browser is open, up to 12 hours. Default: 1,800. */
-  ttl?: number | "session";
-  /** Requests that one success is good for. Default: 20, or 200 with `confirm`. */
+  /**
+   * Seconds; `session` for as long as the browser is open, up to 12 hours; or `forever` for as long as browsers keep
+   * a cookie, which is 400 days. Default: 1,800.
+   */
+  ttl?: number | "session" | "forever";
+  /** Requests that one success is good for. Default: 20, 200 with `confirm`, and no limit with `forever`. */
   uses?: number;
   /** Routes with the same scope share the cookie. Default: the action. */
   scope?: string;
@@ -60,9 +63,9 @@ export interface RoutePolicy<Native = Request> {
   /** Default: the gate's. */
   fields?: Partial<FieldNames>;
   /** After one success, no challenge for a while. A number is the `ttl`. Default: false. */
-  remember?: RememberOptions | number | "session" | boolean;
-  /** Sends a visitor who is not remembered to a challenge page, and back. Default: false. */
-  confirm?: boolean;
+  remember?: RememberOptions | number | "session" | "forever" | boolean;
+  /** Sends a visitor who is not remembered to a challenge page, and back. A path is that page's address. Default: false. */
+  confirm?: boolean | string;
   /**
    * `refuse` (the default) replies with an error. `challenge` shows a same-origin form post a page that sends its
    * fields on. `flag` and `observe` run the route, the first with `flagged` set.
