@@ -1,11 +1,18 @@
 import { TextProblem } from "../read-text.ts";
+import { type FenceRules, withoutFence } from "./fence.ts";
 import { checkDepth, type Entry, type Tree } from "./tree.ts";
+
+const FENCES: FenceRules = {
+  isData: (before) => before.lastIndexOf("/*") > before.lastIndexOf("*/"),
+  holdsQuestions: ({ language, isOnly }) => isOnly || /^(?:json[c5]?)?$/.test(language),
+};
 
 /**
  * Reads JSON, allowing comments and trailing commas. `JSON.parse` would turn `1.50` into 1.5, give no lines,
  * and quote the text in its errors.
  */
-export function parseJson(text: string): Tree {
+export function parseJson(file: string): Tree {
+  const text = withoutFence(file, FENCES);
   const bare = /-?\d[\d.eE+-]*|true|false|null/y;
   let at = 0;
   let line = 1;

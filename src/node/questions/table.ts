@@ -2,9 +2,12 @@ import { CsvError, type Options, parse } from "csv-parse/sync";
 import type { Question } from "../../challenges/question/types.ts";
 import { TextProblem } from "../read-text.ts";
 import { checkName, isAnswerName, nameOf, toQuestion } from "./entry.ts";
+import { type FenceRules, isFence, withoutFence } from "./fence.ts";
 
 const DIALECT: Options = { record_delimiter: "\n", relax_column_count: true, relax_quotes: true, trim: true };
 const MAX_TITLE_ROWS = 50;
+/** A character that an empty row does not have. */
+const FILLED = /[^\s,;"]/;
 
 interface Header {
   names: string[];
@@ -15,9 +18,20 @@ interface Header {
 
 const isQuestionName = (name: string): boolean => name === "question" || name === "questions";
 
+const FENCES: FenceRules = {
+  isData: (before) => findHeader(before) !== undefined,
+  holdsQuestions: ({ text }) => findHeader(text) !== undefined,
+};
+
 /** Reads CSV or TSV. The header row decides the delimiter, so commas inside the data cannot mislead. */
-export function readTable(text: string): Question[] {
-  const { names, delimiter, offset, line: headerLine } = findHeader(text);
+export function readTable(file: string): Question[] {
+  const text = withoutFence(file, FENCES);
+  const header = findHeader(text);
+  if (!header) {
+    const firstLine = text.slice(0, Math.max(0, text.search(FILLED))).split("\n").length;
+    throw new TextProblem('found no header row with a "question" and an "answer" column', firstLine);
+  }
+  const { names, delimiter, offset, line: headerLine } = header;
   for (const name of names) checkName(name, headerLine);
   if (names.filter(isQuestionName).length > 1) throw new TextProblem('there are two "question" columns', headerLine);
   const questionColumn = names.findIndex(isQuestionName);
@@ -29,6 +43,7 @@ export function readTable(text: string): Question[] {
 
   function readRow(cells: string[], line: number): void {
     if (cells.every((cell) => cell.trim() === "")) return;
+    if (isFence(cells[0]) && cells.slice(1).every((cell) => cell === "")) return;
     if (names.every((name, column) => name === nameOf(cells[column] ?? ""))) return;
     // Unnamed columns to the left are row numbers; to the right they are the rest of a split cell.
     const stray = cells.findIndex((cell, column) => column > questionColumn && !names[column] && cell.trim() !== "");
@@ -64,17 +79,15 @@ export function readTable(text: string): Question[] {
   return questions;
 }
 
-function findHeader(text: string): Header {
+function findHeader(text: string): Header | undefined {
   let delimiters = [",", ";", "\t", "|"];
-  let firstLine: number | undefined;
   let titles = 0;
   for (let offset = 0, line = 1; offset < text.length && titles <= MAX_TITLE_ROWS; line++) {
     const found = text.indexOf("\n", offset);
     const end = found < 0 ? text.length : found;
     const row = text.slice(offset, Math.min(end, offset + 20_000));
-    if (/[^\s,;"]/.test(row)) {
+    if (FILLED.test(row)) {
       titles++;
-      firstLine ??= line;
       const declared = /^"?sep=(.)/i.exec(row)?.[1];
       if (declared) delimiters = [declared, ...delimiters];
       for (const delimiter of /question/i.test(row) ? delimiters : []) {
@@ -84,7 +97,7 @@ function findHeader(text: string): Header {
     }
     offset = end + 1;
   }
-  throw new TextProblem('found no header row with a "question" and an "answer" column', firstLine ?? 1);
+  return undefined;
 }
 
 function splitRow(row: string, delimiter: string): string[] {

@@ -1,9 +1,17 @@
 import { Composer, type CST, isAlias, isMap, isSeq, Lexer, LineCounter, type ParsedNode, Parser } from "yaml";
 import { TextProblem } from "../read-text.ts";
+import { type FenceRules, withoutFence } from "./fence.ts";
 import { checkDepth, type Entry, type Tree } from "./tree.ts";
 
+const FENCES: FenceRules = {
+  // Text of several lines is indented, and has a key with a value, or the | or > that starts it, somewhere above.
+  isData: (before, isIndented) => isIndented && /:[ \t]+\S|[-?][ \t]+[|>]|^[ \t]*[|>][-+\d]*$/m.test(before),
+  holdsQuestions: ({ language, isOnly }) => isOnly || /^(?:ya?ml)?$/.test(language),
+};
+
 /** Reads one YAML document, with anchors and merge keys resolved. */
-export function parseYaml(text: string): Tree {
+export function parseYaml(file: string): Tree {
+  const text = withoutFence(file, FENCES);
   const lines = new LineCounter();
   const lineAt = (offset: number): number => lines.linePos(offset).line;
   // The library's check for repeated keys is quadratic.
