@@ -4,7 +4,6 @@ import { connect } from "node:net";
 import { build } from "esbuild";
 
 const CONNECTIONS = 32;
-const SERVER = "node_modules/.cache/postern/siteverify-server.mjs";
 
 export interface Run {
   rate: number;
@@ -29,18 +28,24 @@ export interface Target {
   stop(): void;
 }
 
-/** Starts siteverify-server.ts, bundled as the package is, since a loader's wrappers would slow it. */
-export async function startTarget(...args: string[]): Promise<Target> {
+/** Bundles a program of this folder as the package is, since a loader's wrappers would slow it. Gives the file. */
+export async function bundleServer(name: string): Promise<string> {
+  const outfile = `node_modules/.cache/postern/${name}.mjs`;
   await build({
-    entryPoints: ["bench/siteverify-server.ts"],
-    outfile: SERVER,
+    entryPoints: [`bench/${name}.ts`],
+    outfile,
     bundle: true,
     format: "esm",
     platform: "node",
     packages: "external",
     alias: { "#deflate": "./src/graphics/deflate-node.ts" },
   });
-  const child = fork(SERVER, args, { execArgv: ["--expose-gc"] });
+  return outfile;
+}
+
+/** Starts siteverify-server.ts. */
+export async function startTarget(...args: string[]): Promise<Target> {
+  const child = fork(await bundleServer("siteverify-server"), args, { execArgv: ["--expose-gc"] });
   const [{ secret, ports }] = await once(child, "message");
   const ask = async (what: number | "cpu"): Promise<Report> => {
     child.send(what);

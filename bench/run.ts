@@ -16,6 +16,7 @@ const OTHERS = [
   "bodies",
   "workers",
   "faults",
+  "shield",
 ];
 
 const wanted = process.argv.slice(2);

@@ -22,9 +22,23 @@ const LAYERS = {
   "index.ts": ["core", "stores", "gate", "challenges", "http", "guard"],
   "adapter-kit": ["core", "http", "guard"],
   adapters: ["locales", "widget", "index.ts", "adapter-kit"],
-  node: ["core", "graphics", "gate", "challenges", "adapters"],
-  server: ["core", "locales", "sql", "stores", "gate", "widget", "http", "testing", "index.ts", "node"],
-  cli: ["node", "server"],
+  shield: ["core", "locales", "gate", "challenges", "http", "guard", "adapter-kit"],
+  node: ["core", "graphics", "gate", "challenges", "adapters", "shield"],
+  server: [
+    "core",
+    "locales",
+    "sql",
+    "stores",
+    "gate",
+    "widget",
+    "http",
+    "testing",
+    "index.ts",
+    "adapter-kit",
+    "shield",
+    "node",
+  ],
+  cli: ["core", "node", "server"],
 };
 
 const files = readdirSync("src", { recursive: true })

@@ -62,6 +62,7 @@ await add("widget", "src/widget/define.ts", {
 await add("worker", "src/solver/worker-browser.ts");
 await add("hold", "src/widget/hold-script.ts", { format: "iife" });
 await add("place", "src/widget/place-script.ts");
+await add("shield", "src/widget/shield-script.ts");
 await add("form", "src/widget/form.css");
 await add("page", "src/widget/page.css");
 

@@ -2,7 +2,7 @@ import type { ServerResponse } from "node:http";
 import type { Decision } from "../guard/types.ts";
 
 /** Adds a cookie that stays, even if the app goes on to set the header outright. */
-function addCookie(res: ServerResponse, cookie: string): void {
+export function addCookie(res: ServerResponse, cookie: string): void {
   const setHeader = res.setHeader.bind(res);
   res.setHeader = (name, value) => {
     if (name.toLowerCase() !== "set-cookie") return setHeader(name, value);

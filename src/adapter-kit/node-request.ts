@@ -27,7 +27,9 @@ const FORBIDDEN_METHODS = ["CONNECT", "TRACE", "TRACK"];
 // By gate, not by adapter, so that two adapters on one gate also verify once.
 const requests = new WeakMap<Gate, WeakMap<IncomingMessage, Request>>();
 
-const originForm = (target: string): string => target.replace(/^[a-z][\w+.-]*:\/\/[^/?#]*/i, "").replace(/^\/?/, "/");
+/** A request target without the scheme and host that a client may put before its path. */
+export const originForm = (target: string): string =>
+  target.replace(/^[a-z][\w+.-]*:\/\/[^/?#]*/i, "").replace(/^\/?/, "/");
 
 /** The view's path, or else that of the request target, neither decoded nor tidied. */
 export const routedPath = ({ path, message }: NodeView): string =>
@@ -38,7 +40,7 @@ export const uploadPlaceholder = (size: number): Blob => new Blob(size > 0 ? ["?
 
 const isRaw = (body: unknown): body is string | Uint8Array => typeof body === "string" || body instanceof Uint8Array;
 
-function urlOf({ message, target = message.url ?? "/", protocol, host }: NodeView): string {
+export function urlOf({ message, target = message.url ?? "/", protocol, host }: NodeView): string {
   const scheme = protocol === "https" || "encrypted" in (message.socket ?? {}) ? "https" : "http";
   const name = String(host ?? message.headers.host ?? message.headers[":authority"] ?? "");
   const valid = /^[\w.:[\]-]+$/.test(name) && URL.canParse(`${scheme}://${name}`);

@@ -5,11 +5,13 @@ import { backupCommand, restoreCommand } from "./backup.ts";
 import { type Command, help, Input, overview, UsageError } from "./command.ts";
 import { poolCreate } from "./pool.ts";
 import { initCommand, serveCommand } from "./serve.ts";
+import { shieldCommands } from "./shield.ts";
 import { siteCommands } from "./site.ts";
 
 // Each command imports what is heavy only when it runs, so that all of them start quickly.
 const COMMANDS: readonly Command[] = [
   serveCommand,
+  ...shieldCommands,
   initCommand,
   ...siteCommands,
   adminReset,

@@ -1,13 +1,12 @@
 import { writeFile } from "node:fs/promises";
-import { format } from "node:util";
 import { type Config, DEFAULT_FILE, MAX_WORKERS } from "../node/config/config.ts";
 import { TEMPLATE } from "../node/config/template.ts";
-import { createLog } from "../server/log.ts";
 import type { RunningServer } from "../server/serve.ts";
 import type { Log } from "../server/services.ts";
 import { WORKER_VARIABLE } from "../server/workers/messages.ts";
 import { type Command, table } from "./command.ts";
 import { configOf, DATA_FLAGS } from "./data.ts";
+import { logProcess, stopSignal } from "./process.ts";
 
 function greeting({ url, place, admin }: RunningServer, { publicUrl = url, demo }: Config): string {
   const rows = [...(demo ? [["Demo:", `${publicUrl}/`]] : []), ["Console:", `${publicUrl}/console`], ["Data:", place]];
@@ -19,23 +18,6 @@ function greeting({ url, place, admin }: RunningServer, { publicUrl = url, demo 
   ]);
   return `${text}\nSign in to the console with this. It is shown once; "postern admin reset" makes another.\n\n${credential}\n`;
 }
-
-/** Makes standard error carry log entries only. */
-function logProcess(config: Config): Log {
-  const log = createLog(config.logLevel, (line) => process.stderr.write(line));
-  console.warn = (...parts) => log("warn", format(...parts));
-  console.error = (...parts) => log("error", "a library reported an error", { error: parts.at(-1) });
-  process.on("unhandledRejection", (error) => log("error", "a task failed", { error }));
-  // A log collector that goes away must not take the server with it.
-  for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
-  return log;
-}
-
-/** Resolves on the first signal. Later ones are ignored, since npm and a terminal each send their own. */
-const stopSignal = (): Promise<string> =>
-  new Promise((resolve) => {
-    for (const signal of ["SIGTERM", "SIGINT"]) process.on(signal, resolve);
-  });
 
 async function startServer(config: Config, log: Log): Promise<RunningServer> {
   const { workers = 1 } = config;

@@ -8,7 +8,7 @@ const MAX_TOKEN_LENGTH = 4096;
 
 // A token is the URL-safe Base64 of: version, purpose, nonce, cipher text, tag. The first two are authenticated.
 const VERSION = 1;
-const PURPOSES = ["challenge", "pass", "csrf", "cookie", "return"] as const;
+const PURPOSES = ["challenge", "pass", "csrf", "cookie", "return", "shield-return"] as const;
 const HEADER = 2;
 const NONCE = 24;
 const TAG = 16;

@@ -27,6 +27,12 @@ export interface VerifyOptions extends SolveOptions {
   action?: string;
 }
 
+/** What only this package can say of a verification. */
+interface InternalOptions {
+  /** Set if the token comes with no form, so that a ladder does not count it as one that was filled in too quickly. */
+  withoutForm?: boolean;
+}
+
 const present = (value: unknown): unknown =>
   value === null || (typeof value === "string" && value.trim() === "") ? undefined : value;
 
@@ -70,7 +76,7 @@ async function examine(
 /** The steps that `verify` and `solve` share. */
 async function decide<Result extends { ok: true }>(
   engine: Engine,
-  { token, answer, client, locale }: SolveOptions,
+  { token, answer, client, locale, withoutForm }: SolveOptions & InternalOptions,
   fields: Fields,
   action: string | undefined,
   grant: (earned: Earned, verdict: BareVerdict) => Result | Promise<Result>,
@@ -80,7 +86,7 @@ async function decide<Result extends { ok: true }>(
   let examined: Examined;
   let result: Result | undefined;
   try {
-    examined = await examine(engine, token, { answer, fields, client, final }, action, open);
+    examined = await examine(engine, token, { answer, fields, client, final: final && !withoutForm }, action, open);
     if (examined.earned && !examined.verdict.reason) result = await grant(examined.earned, examined.verdict);
   } catch (error) {
     examined = { verdict: engine.reportFailure(error) };
@@ -105,7 +111,7 @@ function defined<T extends object>(values: T): T {
 /** A caller that has opened the token already gives `open`, so that it is not decrypted twice. */
 export function verify(
   engine: Engine,
-  request: VerifyOptions,
+  request: VerifyOptions & InternalOptions,
   fields = fieldsOf(request.body),
   open = openToken,
 ): Promise<Verdict> {

@@ -1,3 +1,4 @@
+import type { RequestHead } from "../http/client.ts";
 import { cleanLocale } from "../locales/index.ts";
 
 /** Whether the client would rather have a page than JSON. One that accepts anything gets JSON. */
@@ -11,12 +12,12 @@ export function wantsHtml({ headers }: Request): boolean {
 }
 
 /** The client's first language. */
-export function localeOf({ headers }: Request): string {
+export function localeOf({ headers }: RequestHead): string {
   return cleanLocale(headers.get("accept-language")?.split(/[,;]/, 1)[0].trim());
 }
 
 /** Whether the browser vouches that one of this origin's own pages sent the request. Silence is a no. */
-export function isSameOrigin({ headers, url }: Request): boolean {
+export function isSameOrigin({ headers, url }: RequestHead): boolean {
   const site = headers.get("sec-fetch-site");
   if (site) return site === "same-origin";
   // Browsers send that header to secure origins only, so this is the way over plain HTTP.

@@ -2,14 +2,14 @@ import { escapeHtml, tag } from "../core/markup.ts";
 import type { PageParts } from "./types.ts";
 
 /** The ready-made page. It has no inline style or script, so it suits any site's security policy. */
-export function defaultPage(publicPath: string): (parts: PageParts) => string {
-  return ({ title, intro, problem, form, lang, dir }) => `<!doctype html>
+export function defaultPage(publicPath: string): (parts: PageParts & { head?: string }) => string {
+  return ({ title, intro, problem, form, head = "", lang, dir }) => `<!doctype html>
 ${tag("html", { lang, dir })}
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta name="robots" content="noindex">
 <title>${escapeHtml(title)}</title>
-${tag("link", { rel: "stylesheet", href: `${publicPath}/page.css` })}
+${tag("link", { rel: "stylesheet", href: `${publicPath}/page.css` })}${head}
 <main>
 <h1>${escapeHtml(title)}</h1>
 ${problem ? tag("p", { class: "problem", role: "alert" }, escapeHtml(problem)) : ""}

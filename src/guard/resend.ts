@@ -10,17 +10,19 @@ import { isSameOrigin } from "./negotiation.ts";
 const MAX_FIELDS = 2000;
 /** The most characters of markup that a page spends on a form's fields. Escaping can make them six times as long. */
 const MAX_MARKUP = 1_000_000;
-const FORM_TYPE = /^(?:application\/x-www-form-urlencoded|multipart\/form-data)/i;
+export const FORM_TYPE = /^(?:application\/x-www-form-urlencoded|multipart\/form-data)/i;
 
 /** A refused form's fields, ready to go into a page. */
 interface KeptFields {
   hiddenInputs: string;
   /** The number of files for each name. They must be chosen again. */
   files: Map<string, number>;
+  /** Whether a file input was left empty. The hidden inputs have nothing in its place. */
+  hasEmptyFile?: boolean;
 }
 
 /** Undefined if the fields do not all fit: to send on some of them could overwrite what the others held. */
-function keepFields(entries: Iterable<BodyEntry>, replaced: string[]): KeptFields | undefined {
+export function keepFields(entries: Iterable<BodyEntry>, replaced: string[]): KeptFields | undefined {
   const kept: KeptFields = { hiddenInputs: "", files: new Map() };
   let count = 0;
   let size = 0;
@@ -30,6 +32,7 @@ function keepFields(entries: Iterable<BodyEntry>, replaced: string[]): KeptField
     if (replaced.includes(name)) continue;
     if (entry.isFile()) {
       if (entry.valueSize > 0) kept.files.set(name, (kept.files.get(name) ?? 0) + 1);
+      else kept.hasEmptyFile = true;
       size += escapeHtml(name).length;
     } else {
       // Percent-encoding takes up to nine bytes for one character.

@@ -19,8 +19,18 @@ export interface ClientOptions {
   proxyHeader?: string;
 }
 
+/** The part of a Request that can be had without building one, for paths where that would cost too much. */
+export interface RequestHead {
+  url: string;
+  headers: Pick<Headers, "get">;
+}
+
 /** The one place that says who sent a request. `given` is what the caller knows; its `ip` is the socket's peer. */
 export interface ClientReader {
+  /** The client's address, from the socket's peer and the proxies' header. */
+  addressOf(request: RequestHead, peer: string | undefined): string | undefined;
+  /** Whether the socket's peer is one of the proxies in `trustProxy`. */
+  isProxy(peer: string | undefined): boolean;
   /** All but the session, whose hook may be slow. It is enough for rate limits. */
   clientWithoutSession(request: Request, given?: Client): Promise<RequestClient>;
   /** Calls the session hook at most once per request. */
@@ -47,10 +57,7 @@ function resolveTrust(trustProxy: NonNullable<ClientOptions["trustProxy"]>, chec
 }
 
 /** Makes the function that finds the client's address from the socket's peer and the proxies' header. */
-export function addressReader(
-  options: ClientOptions,
-  check: OptionChecker,
-): (request: Request, peer: string | undefined) => string | undefined {
+export function addressReader(options: ClientOptions, check: OptionChecker): ClientReader["addressOf"] {
   const trusts = options.trustProxy === undefined ? undefined : resolveTrust(options.trustProxy, check);
   const header = check.text("proxyHeader", options.proxyHeader ?? "x-forwarded-for").toLowerCase();
   if (!/^[\w-]+$/.test(header)) check.fail("proxyHeader", "must be the name of a header");
@@ -80,6 +87,7 @@ export function clientReader(
   check: OptionChecker,
 ): ClientReader {
   const addressOf = addressReader(options, check);
+  const trusts = resolveTrust(options.trustProxy ?? 0, check);
   const session = check.callback("session", options.session);
   const once = oncePerRequest();
 
@@ -97,6 +105,8 @@ export function clientReader(
   }
 
   return {
+    addressOf,
+    isProxy: (peer) => trusts(peer === undefined ? undefined : parseAddress(peer), 0),
     clientWithoutSession,
     client: async (request, given = {}) => ({
       ...(await clientWithoutSession(request, given)),

@@ -1,47 +1,49 @@
 import { createHash, timingSafeEqual } from "node:crypto";
 import type { IncomingMessage, RequestListener, ServerResponse } from "node:http";
 import { parseAddress } from "../core/address.ts";
+import type { Store } from "../core/store.ts";
 import type { Config } from "../node/config/config.ts";
 import { budgetMetrics } from "./budget-metrics.ts";
 import { type Family, renderFamilies } from "./metric-families.ts";
-import type { Services } from "./services.ts";
+import type { Log, Services } from "./services.ts";
 
 /** Milliseconds for which one check answers every probe, so that the open route cannot load the database. */
 const REUSE_FOR = 250;
 const PROXY_HEADERS = ["forwarded", "x-forwarded-for", "x-forwarded-host", "x-forwarded-proto", "x-real-ip", "via"];
 
-type Readiness = Record<"store" | "database", "ok" | "unavailable">;
+/** What must work for the process to be ready, by name. Each call rejects if its part does not. */
+type Parts = Record<string, () => Promise<unknown>>;
+type Readiness = Record<string, "ok" | "unavailable">;
 
 function send(response: ServerResponse, status: number, body: string, type = "application/json"): void {
   response.writeHead(status, { "content-type": type, "cache-control": "no-store" }).end(body);
 }
 
-function readiness({ store, sql, log }: Services): () => Promise<Readiness> {
-  const probe = (part: string, call: Promise<unknown>): Promise<"ok" | "unavailable"> =>
-    call.then(
-      () => "ok",
+function readiness(parts: Parts, log: Log): () => Promise<Readiness> {
+  const probe = ([part, call]: [string, Parts[string]]): Promise<[string, Readiness[string]]> =>
+    call().then(
+      () => [part, "ok"],
       (error) => {
         log("error", `the ${part} is not ready`, { error });
-        return "unavailable";
+        return [part, "unavailable"];
       },
     );
   let latest: Promise<Readiness> | undefined;
   async function check(): Promise<Readiness> {
-    const [stored, database] = await Promise.all([
-      // A write, because a store that is full or read-only still answers reads.
-      probe("store", store.increment("ready", 60_000, Date.now())),
-      probe("database", sql.query("SELECT 1 FROM postern_sites LIMIT 1")),
-    ]);
+    const states = await Promise.all(Object.entries(parts).map(probe));
     setTimeout(() => {
       latest = undefined;
     }, REUSE_FOR).unref();
-    return { store: stored, database };
+    return Object.fromEntries(states);
   }
   return () => {
     latest ??= check();
     return latest;
   };
 }
+
+/** A write, because a store that is full or read-only still answers reads. */
+export const probeStore = (store: Store): Promise<unknown> => store.increment("ready", 60_000, Date.now());
 
 const digest = (text: string): Buffer => createHash("sha256").update(text).digest();
 
@@ -57,20 +59,21 @@ function mayReadMetrics({ headers, socket }: IncomingMessage, config: Config): b
 }
 
 /** The handlers of /healthz, /readyz and /metrics, by path. */
-export function healthRoutes(
-  services: Services,
+export function probeRoutes(
+  parts: Parts,
   config: Config,
+  log: Log,
   readMetrics: () => Promise<Family[]>,
   draining: () => boolean,
 ): Map<string, RequestListener> {
-  const check = readiness(services);
+  const check = readiness(parts, log);
   const routes = new Map<string, RequestListener>();
   routes.set("/healthz", (_request, response) => send(response, 200, '{"status":"ok"}'));
   routes.set("/readyz", async (_request, response) => {
     if (draining()) return send(response, 503, '{"status":"draining"}');
-    const parts = await check();
-    const ready = parts.store === "ok" && parts.database === "ok";
-    send(response, ready ? 200 : 503, JSON.stringify({ status: ready ? "ok" : "unavailable", ...parts }));
+    const states = await check();
+    const ready = Object.values(states).every((state) => state === "ok");
+    send(response, ready ? 200 : 503, JSON.stringify({ status: ready ? "ok" : "unavailable", ...states }));
   });
   if (!config.metrics) return routes;
   return routes.set("/metrics", async (request, response) => {
@@ -78,11 +81,19 @@ export function healthRoutes(
       response.setHeader("www-authenticate", "Bearer");
       return send(response, 401, "Set metricsToken, and send it as a bearer token.\n", "text/plain");
     }
-    send(
-      response,
-      200,
-      renderFamilies((await Promise.all([readMetrics(), budgetMetrics(services)])).flat()),
-      "text/plain; version=0.0.4; charset=utf-8",
-    );
+    send(response, 200, renderFamilies(await readMetrics()), "text/plain; version=0.0.4; charset=utf-8");
   });
+}
+
+/** The probes of the standalone server. */
+export function healthRoutes(
+  services: Services,
+  config: Config,
+  readMetrics: () => Promise<Family[]>,
+  draining: () => boolean,
+): Map<string, RequestListener> {
+  const { store, sql, log } = services;
+  const parts = { store: () => probeStore(store), database: () => sql.query("SELECT 1 FROM postern_sites LIMIT 1") };
+  const readAll = async (): Promise<Family[]> => (await Promise.all([readMetrics(), budgetMetrics(services)])).flat();
+  return probeRoutes(parts, config, log, readAll, draining);
 }

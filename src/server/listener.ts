@@ -1,9 +1,10 @@
-import { createServer, type RequestListener } from "node:http";
+import { createServer, type RequestListener, type Server, type ServerOptions } from "node:http";
 import type { AddressInfo } from "node:net";
 import type { Config } from "../node/config/config.ts";
 import type { Log } from "./services.ts";
 
 interface Listener {
+  server: Server;
   url: string;
   port: number;
   /** Refuses new connections and waits for the requests in flight. False if some were cut off after `seconds`. */
@@ -17,11 +18,16 @@ function explain({ code, message }: NodeJS.ErrnoException, { host, port }: Confi
 }
 
 /** Starts the HTTP server, or rejects with advice. */
-export async function listen(handle: RequestListener, config: Config, log: Log): Promise<Listener> {
+export async function listen(
+  handle: RequestListener,
+  config: Config,
+  log: Log,
+  options?: ServerOptions,
+): Promise<Listener> {
   // Idle connections outlast the minute for which proxies usually keep theirs, or a proxy would reuse a closed one.
   const timeouts = { keepAliveTimeout: 65_000, headersTimeout: 20_000, requestTimeout: 30_000 };
   let closing = false;
-  const server = createServer(timeouts, (request, response) => {
+  const server = createServer({ ...timeouts, ...options }, (request, response) => {
     if (closing) response.setHeader("connection", "close");
     handle(request, response);
   });
@@ -33,6 +39,7 @@ export async function listen(handle: RequestListener, config: Config, log: Log):
   const { address, port } = server.address() as AddressInfo;
   const reachable = address === "0.0.0.0" || address === "::" ? "127.0.0.1" : address;
   return {
+    server,
     url: `http://${reachable.includes(":") ? `[${reachable}]` : reachable}:${port}`,
     port,
     async close(seconds) {

@@ -44,7 +44,11 @@ function histogram(
   };
 }
 
-function counter(name: string, help: string, labels: string[]): { add(...values: string[]): void; family(): Family } {
+export function counter(
+  name: string,
+  help: string,
+  labels: string[],
+): { add(...values: string[]): void; family(): Family } {
   const series = new Map<string, { text: string; count: number }>();
   if (labels.length === 0) series.set("", { text: "", count: 0 });
   return {

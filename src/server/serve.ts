@@ -1,17 +1,13 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Store } from "../core/store.ts";
 import type { Config } from "../node/config/config.ts";
 import { loadAsn } from "../node/load-asn.ts";
-import { memoryStore } from "../stores/memory.ts";
-import { redisStore } from "../stores/redis.ts";
-import { sqlStore } from "../stores/sql-store.ts";
 import { ensureAdmin } from "./console/admin.ts";
-import { type Database, openDatabase } from "./database.ts";
+import { openDatabase } from "./database.ts";
 import { healthRoutes } from "./health.ts";
 import { listen } from "./listener.ts";
 import type { Family } from "./metric-families.ts";
 import { Metrics } from "./metrics.ts";
-import { connectRedis } from "./redis-client.ts";
+import { openStore } from "./open-store.ts";
 import { requestHandler } from "./request-handler.ts";
 import { type Log, openServices } from "./services.ts";
 
@@ -32,21 +28,6 @@ interface Sharing {
   metrics: Metrics;
   /** The metrics of all workers together. */
   totals(): Promise<Family[]>;
-}
-
-async function openStore(
-  config: Config,
-  { sql }: Database,
-  log: Log,
-): Promise<{ store: Store; kind: string; close(): void }> {
-  if (config.store === "memory") return { store: memoryStore(), kind: "memory", close() {} };
-  if (!config.redis) {
-    const store = sqlStore(sql);
-    return { store, kind: sql.dialect, close: store.close };
-  }
-  const { storeTimeout: timeout, detectRestarts } = config;
-  const { client, close } = await connectRedis(config.redis, timeout, log);
-  return { store: redisStore(client, { timeout, detectRestarts }), kind: "redis", close };
 }
 
 /** Opens what the configuration names and listens. If it rejects, the caller is to end the process. */

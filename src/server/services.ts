@@ -1,4 +1,3 @@
-import { randomBytes } from "node:crypto";
 import type { HttpBindings } from "@hono/node-server";
 import { optionChecker } from "../core/options.ts";
 import type { Store } from "../core/store.ts";
@@ -10,6 +9,7 @@ import { challengeFor } from "./sites/challenges.ts";
 import { SiteDirectory } from "./sites/directory.ts";
 import { type Site, SiteRepository } from "./sites/repository.ts";
 import { outcomesOf, Stats } from "./stats.ts";
+import { storedSecret } from "./stored-secret.ts";
 
 /** The type parameter of the server's Hono apps. */
 export interface Env {
@@ -48,16 +48,6 @@ export interface Services extends Pick<ServiceOptions, "sql" | "store" | "log" |
   gateOptions: GateOptions;
   /** A gate of no site. It serves the widget's files, and knows how to find a client's address. */
   common: Gate;
-}
-
-const STEPS = ["CREATE TABLE postern_settings (name TEXT PRIMARY KEY, value TEXT NOT NULL)"];
-
-async function storedSecret(sql: Sql): Promise<string> {
-  await sql.migrate("settings", STEPS);
-  const fresh = randomBytes(32).toString("base64url");
-  await sql.query("INSERT INTO postern_settings VALUES ('secret', $1) ON CONFLICT (name) DO NOTHING", [fresh]);
-  const [{ value }] = await sql.query<{ value: string }>("SELECT value FROM postern_settings WHERE name = 'secret'");
-  return value;
 }
 
 /** Migrates the database and loads the sites. The caller flushes `stats` from time to time, and closes what it opened. */

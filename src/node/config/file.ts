@@ -2,7 +2,7 @@ import { closest, distance } from "fastest-levenshtein";
 import { CST, Lexer } from "yaml";
 import type { Entry } from "../questions/tree.ts";
 import { parseYaml } from "../questions/yaml.ts";
-import { TextProblem } from "../read-text.ts";
+import { readText, TextProblem } from "../read-text.ts";
 import { KEYS, type Key, type Layer, SETTINGS } from "./settings.ts";
 
 /** A key that resembles no setting may be a stray line of a secret, so only a short word is repeated. */
@@ -36,6 +36,24 @@ export function withoutComments(text: string): string {
   return lexemes.map((lexeme, index) => (LEXER_MARKS.includes(lexeme) ? "" : isComment(index) ? "#" : lexeme)).join("");
 }
 
+/** The top-level entries of a configuration file's text. Throws a TextProblem. */
+export function parseSettings(text: string): Entry[] {
+  // Settings copied from a web page are often indented and spaced with no-break spaces.
+  const spacing = /^[ \xa0]*(?:-[ \xa0]*)?(?:[\w.-]+:)?[ \xa0]*|\xa0#(?=\s)/gm;
+  const root = parseYaml(text.replace(spacing, (spaces) => spaces.replaceAll("\xa0", " ")));
+  if (root.kind === "map") return root.entries;
+  if (root.kind === "list" && root.items.length === 0) return [];
+  throw new TextProblem('expected settings such as "port: 3000", with a space after the colon', root.line);
+}
+
+/** Decodes a configuration file and hands its text to `parse`. An error names the file and the line. */
+export function readSettingsFile<T>(file: string, parse: (text: string) => T): Promise<T> {
+  return readText(file, { maxBytes: 2 ** 20, withoutComments }, parse).catch((error: Error) => {
+    // Question files have that option, and this one has not.
+    throw new Error(error.message.replace(', or set the "encoding" option', ""));
+  });
+}
+
 /** Reads the text of a configuration file. Throws a TextProblem. */
 export function parseConfig(text: string): Layer {
   const layer: Layer = new Map();
@@ -53,12 +71,10 @@ export function parseConfig(text: string): Layer {
     }
   }
 
-  // Settings copied from a web page are often indented and spaced with no-break spaces.
-  const spacing = /^[ \xa0]*(?:-|[\w.]+:)?[ \xa0]*|\xa0#(?=\s)/gm;
-  const root = parseYaml(text.replace(spacing, (spaces) => spaces.replaceAll("\xa0", " ")));
-  if (root.kind === "map") visit(root.entries, "");
-  else if (root.kind === "text" || root.items.length > 0) {
-    throw new TextProblem('expected settings such as "port: 3000", with a space after the colon', root.line);
-  }
+  // `postern shield` reads that section itself.
+  visit(
+    parseSettings(text).filter(({ key }) => key !== "shield"),
+    "",
+  );
   return layer;
 }
