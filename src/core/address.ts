@@ -9,7 +9,7 @@ const PORT = /:(?:\d{1,5}|_[\w.-]+)$/;
 
 /** The URL parser decides what is IPv6, because ipaddr.js also takes spellings that no socket writes. */
 function parseBare(text: string): Address | undefined {
-  if (PLAIN_IPV4.test(text)) return ipaddr.IPv4.parse(text);
+  if (PLAIN_IPV4.test(text)) return new ipaddr.IPv4(text.split(".").map(Number));
   const url = `http://[${text.replace(/%[\w.:-]+$/, "")}]`;
   if (!/^[\da-f:.]+(?:%[\w.:-]+)?$/i.test(text) || !URL.canParse(url)) return undefined;
   return ipaddr.process(new URL(url).hostname.slice(1, -1));
@@ -18,7 +18,7 @@ function parseBare(text: string): Address | undefined {
 /** Reads an address as sockets and proxies write it: perhaps quoted, bracketed, IPv4-mapped, with a port or a zone. */
 export function parseAddress(text: string): Address | undefined {
   if (text.length > 100) return undefined;
-  const unquoted = text.trim().replace(/^"(.*)"$/, "$1");
+  const unquoted = text.includes('"') ? text.trim().replace(/^"(.*)"$/, "$1") : text.trim();
   return parseBare(unquoted) ?? parseBare(unquoted.replace(PORT, "").replace(/^\[(.*)\]$/, "$1"));
 }
 

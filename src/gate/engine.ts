@@ -87,7 +87,7 @@ export interface Engine {
   reportFailure(error: unknown): BareRefusal;
 }
 
-const withoutFinalSlash = (path: string): string => path.replace(/\/$/, "");
+export const withoutFinalSlash = (path: string): string => path.replace(/\/$/, "");
 
 export function createEngine(options: EngineSetup, check: OptionChecker): Engine {
   const { prefix = "", basePath = "/captcha", publicPrefix = "", mediaQuery = "" } = options;

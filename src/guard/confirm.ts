@@ -34,8 +34,6 @@ export interface ConfirmSettings {
   memory: RememberSettings;
 }
 
-export const withoutFinalSlash = (path: string): string => path.replace(/\/$/, "");
-
 /** Checks an address that `confirm` gives, and spells it as a request will. */
 export function readConfirmPath(given: unknown, engine: Engine, check: OptionChecker): string {
   if (typeof given !== "string" || !/^(?:\/(?!\.\.?(?:\/|$))[^/\\?#\s]+)+\/?$/.test(given)) {

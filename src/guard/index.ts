@@ -1,10 +1,11 @@
 import { isProduction, warnOnce } from "../core/environment.ts";
 import { optionChecker } from "../core/options.ts";
+import { withoutFinalSlash } from "../gate/engine.ts";
 import { isRead } from "../http/check.ts";
 import { type Gate, internalsOf } from "../http/gate.ts";
 import { oncePerRequest } from "../http/once.ts";
 import { isGateRoute, pathBelowBase } from "../http/routes.ts";
-import { CONFIRM_PATH, serveConfirm, withoutFinalSlash } from "./confirm.ts";
+import { CONFIRM_PATH, serveConfirm } from "./confirm.ts";
 import { type Coverage, coverageOf } from "./coverage.ts";
 import { overridesIn } from "./methods.ts";
 import { defaultPage } from "./page.ts";

@@ -1,11 +1,19 @@
 import type { OptionChecker } from "../core/options.ts";
 import type { Admission } from "../core/verdict.ts";
-import { type Bindings, bindTo, digest, satisfies } from "../gate/bindings.ts";
+import { bindTo, digest, satisfies } from "../gate/bindings.ts";
 import type { Client } from "../gate/client.ts";
 import type { Engine } from "../gate/engine.ts";
 import { isUnverified } from "../gate/hosted.ts";
-import { isOutdated, type Terms, termsOf } from "../gate/terms.ts";
 import { isBelow } from "./min-score.ts";
+import {
+  type CookieContent,
+  cookieValues,
+  earningOf,
+  isOutgrown,
+  isSecure,
+  openCookie,
+  sealCookie,
+} from "./sealed-cookie.ts";
 import type { RoutePolicy } from "./types.ts";
 
 /** Checked `remember` options. */
@@ -21,14 +29,9 @@ export interface RememberSettings {
   minScore?: number;
 }
 
-/** What the cookie seals. A stored format. */
-interface CookieContent {
-  scope: string;
+/** A stored format. The stamp lets a store that has forgotten the cookie's uses refuse it. */
+interface RememberContent extends CookieContent {
   stamp: string;
-  expiresAt: number;
-  bound?: Bindings;
-  /** What earned it. A cookie of the first release lacks this. */
-  earned?: { at: number; action: string; kind: string; terms?: Terms; score?: number };
 }
 
 const SESSION_TTL = 12 * 3600;
@@ -80,23 +83,16 @@ export class RememberCookie {
     if (isUnverified(verdict)) return undefined;
     const engine = this.#engine;
     const { ttl, session } = this.#settings;
-    const policy = engine.policy(this.#action);
-    const { kind, score } = verdict;
-    // Not the session: signing in is what often changes it.
-    const bound = bindTo(client, { ...policy.bind, session: false });
-    const content: CookieContent = {
+    const content: RememberContent = {
       scope: this.#scope,
       stamp: await engine.store.stamp(),
       expiresAt: engine.now() + ttl * 1000,
-      bound,
-      earned: { at: engine.now(), action: this.#action, kind, terms: termsOf(policy, kind), score },
+      // Not the session: signing in is what often changes it.
+      bound: bindTo(client, { ...engine.policy(this.#action).bind, session: false }),
+      earned: earningOf(engine, this.#action, verdict),
     };
-    const { token } = engine.sealer.seal("cookie", JSON.stringify(content));
-    const secure = request.url.startsWith("https:") || request.headers.get("x-forwarded-proto") === "https";
-    const attributes = [`Path=${engine.publicPrefix || "/"}`, "HttpOnly", "SameSite=Lax"];
-    if (!session) attributes.push(`Max-Age=${ttl}`);
-    if (secure) attributes.push("Secure");
-    return [`${this.name}=${token}`, ...attributes].join("; ");
+    const maxAge = session ? undefined : ttl;
+    return sealCookie(engine, content, { name: this.name, maxAge, secure: isSecure(request), sameSite: "Lax" });
   }
 
   /** Whether the request's cookie has a use left. It takes none. */
@@ -122,25 +118,17 @@ export class RememberCookie {
     return count <= uses && (await store.claim(`${found.id}:${count}`, found, now())) === "claimed";
   }
 
-  #open(request: Request, client: Client): (CookieContent & { id: string }) | undefined {
-    const pairs = (request.headers.get("cookie") ?? "").split(";").map((pair) => pair.trim());
-    const opened = this.#engine.sealer.open(
-      pairs.find((pair) => pair.startsWith(`${this.name}=`))?.slice(this.name.length + 1),
-    );
-    if (opened?.purpose !== "cookie") return undefined;
-    const content: CookieContent = JSON.parse(opened.text);
-    const good = content.scope === this.#scope && this.#isCurrent(content) && satisfies(client, content.bound);
-    return good ? { ...content, id: opened.id } : undefined;
+  #open(request: Request, client: Client): (RememberContent & { id: string }) | undefined {
+    const content = openCookie<RememberContent>(this.#engine, cookieValues(request, this.name)[0], this.#scope);
+    return content && this.#isCurrent(content) && satisfies(client, content.bound) ? content : undefined;
   }
 
   /** A cookie ends early if `ttl` has been cut, or the policy tightened, since it was earned. */
   #isCurrent({ expiresAt, earned }: CookieContent): boolean {
-    const { now, policy } = this.#engine;
-    if (now() >= expiresAt) return false;
+    const now = this.#engine.now();
+    if (now >= expiresAt) return false;
     if (!earned) return true;
     if (isBelow(earned.score, this.#settings.minScore)) return false;
-    return (
-      now() < earned.at + this.#settings.ttl * 1000 && !isOutdated(policy(earned.action), earned.kind, earned.terms)
-    );
+    return now < earned.at + this.#settings.ttl * 1000 && !isOutgrown(this.#engine, earned);
   }
 }

@@ -1,9 +1,10 @@
 import type { OptionChecker } from "../core/options.ts";
 import type { Client } from "../gate/client.ts";
+import { withoutFinalSlash } from "../gate/engine.ts";
 import { withRenewal } from "../gate/passes.ts";
 import { DEFAULT_ACTION, isActionName } from "../gate/policy.ts";
 import type { Once } from "../http/once.ts";
-import { CONFIRM_PATH, readConfirmPath, serveConfirm, withoutFinalSlash } from "./confirm.ts";
+import { CONFIRM_PATH, readConfirmPath, serveConfirm } from "./confirm.ts";
 import type { CoveredRequest, GuardSetup } from "./context.ts";
 import type { Coverage } from "./coverage.ts";
 import { failureHandler, toRequestVerdict } from "./failure.ts";

@@ -1,7 +1,7 @@
-import type { Fields } from "../core/fields.ts";
-import { fieldsOf } from "../core/fields.ts";
+import { type Fields, fieldsOf } from "../core/fields.ts";
 import { escapeHtml, tag } from "../core/markup.ts";
 import type { Verdict } from "../core/verdict.ts";
+import { isUnverified } from "../gate/hosted.ts";
 import { openToken } from "../gate/token.ts";
 import { verify } from "../gate/verify.ts";
 import { localeOf } from "../guard/negotiation.ts";
@@ -32,6 +32,8 @@ async function earnPass(setup: ShieldSetup, visit: Visit): Promise<{ verdict: Ve
   const attempt = { token, answer, client, action: actionOf(strength), locale: localeOf(visit), withoutForm: true };
   const verdict = await verify(engine, attempt, fields, () => opened);
   if (!verdict.ok) return { verdict };
+  // A kind that has failed open asked nothing, which must not earn a pass that lasts for days.
+  if (isUnverified(verdict)) return { verdict: await engine.withMessage({ reason: "unavailable" }, attempt.locale) };
   // Another tab may have earned a stronger pass meanwhile.
   const held = passes.find(visit, client.ip, strength);
   const keepsHeld = held && !isAtLeast(strength, held.strength) && !(await meter.isUsedUp(held.content.meter));

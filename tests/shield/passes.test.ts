@@ -200,6 +200,13 @@ test("the cookie's name holds a version, and it is Secure over HTTPS only, under
   );
 });
 
+test("a kind that has failed open earns no pass", async () => {
+  const challenge = { name: "open", create: () => ({ state: null, prompt: "", unverified: true }), judge: () => false };
+  const { url, get } = await shieldedApp({}, { challenge });
+  const { token } = JSON.parse((await get("/.postern/gate?action=shield", PAGE)).text);
+  expect(await trade(url, token)).toMatchObject({ status: 503, cookie: undefined });
+});
+
 test("passing the shield at once does not count as a form that was sent too quickly", async () => {
   const { url, get } = await shieldedApp();
   await earnCookie(url);
