@@ -89,6 +89,18 @@ describeSite(
       expect(await FORMS.comment.send(wp)).toBe(false);
     });
 
+    test("can log in before the widget's script has arrived", async () => {
+      await protect(wp, {}, { challenge: "work", difficulty: "easy" });
+      const page = await open("/robots.txt");
+      const [route] = await Promise.all([
+        new Promise((resolve) => page.route("**/embed.js*", resolve, { times: 1 })),
+        page.goto(`${wp.url}/wp-login.php`, { waitUntil: "domcontentloaded" }),
+      ]);
+      await sendLogin(page);
+      await route.continue();
+      await expect.poll(() => page.url(), { timeout: 30_000 }).toContain("/wp-admin/");
+    });
+
     test("is told what is wrong with bad keys, and nothing is enforced", { timeout: 180_000 }, async () => {
       const { server, keys } = await protect(wp, {}, { challenge: "work" });
       const elsewhere = await server.addSite({ name: "Elsewhere" });

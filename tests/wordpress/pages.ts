@@ -24,10 +24,9 @@ export async function sees(page, text) {
   await expect.poll(() => page.getByText(text).first().isVisible(), { message: String(text) }).toBe(true);
 }
 
-/** Fills in the fields with these ids. A person takes longer over that than the widget's script takes to arrive. */
+/** Fills in the fields with these ids. */
 export async function fill(page, values) {
   for (const [id, value] of Object.entries(values)) await page.locator(`#${id}`).fill(value);
-  await page.waitForLoadState();
 }
 
 export async function sendLogin(page) {

@@ -24,7 +24,9 @@ function widget( string $action ): string {
 	if ( uses_postern() ) {
 		$options['data-open-in-outage'] = is_open_in_outage( $action ) ? 'true' : '';
 
-		$element = '<postern-captcha' . attributes( $options ) . '></postern-captcha>';
+		// Not enqueued, because it must run before the form's button is shown.
+		$hold    = trim( wp_get_script_tag( array( 'src' => add_query_arg( 'ver', VERSION, asset_url( 'hold.js' ) ) ) ) );
+		$element = $hold . '<postern-captcha' . attributes( $options ) . '></postern-captcha>';
 	} else {
 		$class   = 'recaptcha_v3' === setting( 'service' ) ? 'postern-score' : 'postern-checkbox';
 		$element = "<div class=\"$class\"" . attributes( $options + array( 'api' => service()['api'] ), 'data-' ) . '></div>';
