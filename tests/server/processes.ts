@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { cpSync, mkdirSync, symlinkSync } from "node:fs";
 import { request } from "node:http";
 import { dirname, join, resolve } from "node:path";
+import { request as send } from "undici";
 import { onTestFinished } from "vitest";
 import manifest from "../../package.json" with { type: "json" };
 import { createGate, question } from "../../src/index.ts";
@@ -86,20 +87,22 @@ export const ANSWERABLE = { POSTERN_SECRET: SECRET, POSTERN_RATE_LIMIT: "off" };
 
 const gates = new Map();
 
+/** Not fetch, which costs the client more than the request costs the server. */
+const askJson = async (url, init) => (await send(url, init)).body.json();
+
 export async function earnPass({ url }, { siteKey }) {
   if (!gates.has(siteKey)) gates.set(siteKey, createGate({ secret: SECRET, prefix: siteKey, challenge: question() }));
-  const challenge = await (await fetch(`${url}/captcha?sitekey=${siteKey}`)).json();
+  const challenge = await askJson(`${url}/captcha?sitekey=${siteKey}`);
   const body = JSON.stringify({ token: challenge.token, answer: await answerFor(gates.get(siteKey), challenge) });
-  const { pass, reason } = await (
-    await fetch(`${url}/captcha/solve?sitekey=${siteKey}`, { method: "POST", body })
-  ).json();
+  const { pass, reason } = await askJson(`${url}/captcha/solve?sitekey=${siteKey}`, { method: "POST", body });
   if (!pass) throw new Error(`No pass: ${reason}`);
   return pass;
 }
 
 export async function siteverify({ url }, { secret }, response) {
-  const body = new URLSearchParams({ secret, response });
-  return (await fetch(`${url}/recaptcha/api/siteverify`, { method: "POST", body })).json();
+  const body = String(new URLSearchParams({ secret, response }));
+  const headers = { "content-type": "application/x-www-form-urlencoded" };
+  return askJson(`${url}/recaptcha/api/siteverify`, { method: "POST", headers, body });
 }
 
 export const passes = async (server, site, pass) => (await siteverify(server, site, pass)).success;
