@@ -24,29 +24,32 @@ function anchorsOf(page) {
   });
 }
 
-/** The codes in the first column of the table under a heading of docs/errors.md. */
+/** The codes in the first column of the table under a heading of docs/troubleshooting.md. */
 function codesUnder(heading) {
-  const section = proseOf("docs/errors.md")
+  const section = proseOf("docs/troubleshooting.md")
     .split(/^## /m)
     .find((text) => text.startsWith(heading));
   return [...section.matchAll(/^\| `([^`]+)`/gm)].map(([, code]) => code).sort();
 }
 
-test.each(["README.md", "CONTRIBUTING.md", ...filesIn("docs", /\.md$/)])("the links in %s resolve", (page) => {
-  const links = [
-    ...proseOf(page)
-      .replace(/`[^`]*`/g, "")
-      .matchAll(/\]\((?![a-z]+:)([^)\s]+)/g),
-  ];
-  const broken = links
-    .map(([, link]) => link)
-    .filter((link) => {
-      const [path, anchor] = link.split("#");
-      const target = path ? join(dirname(page), decodeURI(path)) : page;
-      return !existsSync(target) || (anchor && target.endsWith(".md") && !anchorsOf(target).includes(anchor));
-    });
-  expect(broken).toEqual([]);
-});
+test.each(["README.md", "CONTRIBUTING.md", "SECURITY.md", ...filesIn("docs", /\.md$/)])(
+  "the links in %s resolve",
+  (page) => {
+    const links = [
+      ...proseOf(page)
+        .replace(/`[^`]*`/g, "")
+        .matchAll(/\]\((?![a-z]+:)([^)\s]+)/g),
+    ];
+    const broken = links
+      .map(([, link]) => link)
+      .filter((link) => {
+        const [path, anchor] = link.split("#");
+        const target = path ? join(dirname(page), decodeURI(path)) : page;
+        return !existsSync(target) || (anchor && target.endsWith(".md") && !anchorsOf(target).includes(anchor));
+      });
+    expect(broken).toEqual([]);
+  },
+);
 
 test("the errors page lists exactly the warning codes in use", () => {
   const calls = filesIn("src", /(?<!\.test)\.ts$/).flatMap((file) => [

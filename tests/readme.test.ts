@@ -1,13 +1,17 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { describeBrowser } from "./support/browser.ts";
-import { startApp } from "./support/run.ts";
+import { runModule, startApp } from "./support/run.ts";
 
 const samples = [...readFileSync("README.md", "utf8").matchAll(/```js\n(.*?)```/gs)].map((match) => match[1]);
 
+test("the README's second sample runs with its imports, and there is no third", async () => {
+  const env = { ...process.env, TURNSTILE_SITE_KEY: "a site key", TURNSTILE_SECRET: "a secret" };
+  expect([samples.length, await runModule(samples[1], { env })]).toEqual([2, "Type the characters in the picture"]);
+});
+
 describeBrowser("the README", (newPage) => {
   test("its sample lets a browser in, and refuses a replay and a bare post", async () => {
-    expect(samples).toHaveLength(1);
     const url = await startApp(["--input-type=module", "-e", samples[0]]);
     const page = await newPage();
     await page.goto(url);

@@ -13,7 +13,7 @@ export function isProduction(): boolean {
 
 const warned = new Set<string>();
 
-/** Prints a warning the first time that its code comes up in this process. docs/errors.md lists the codes. */
+/** Prints a warning the first time that its code comes up in this process. docs/troubleshooting.md lists the codes. */
 export function warnOnce(code: string, message: string): void {
   if (warned.has(code)) return;
   warned.add(code);

@@ -55,7 +55,7 @@ describeBrowser("a screen on a canvas", (newPage) => {
   });
 
   test("the manual's program steers a ball with the arrows, and then waits for a key", async () => {
-    const contents = readFileSync("docs/canvas.md", "utf8").match(/## The keyboard.*?```js\n(.*?)```/s)[1];
+    const contents = readFileSync("docs/graphics.md", "utf8").match(/## The keyboard.*?```js\n(.*?)```/s)[1];
     const program = await build({ stdin: { contents, resolveDir: "." }, bundle: true, write: false, format: "esm" });
     const page = await newPage();
     await page.setContent(`<canvas></canvas><script type="module">${program.outputFiles[0].text}</script>`);
