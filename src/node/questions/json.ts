@@ -1,80 +1,78 @@
+import { printParseErrorCode, visit } from "jsonc-parser";
 import { TextProblem } from "../read-text.ts";
-import { checkDepth, type Entry, type Tree } from "./tree.ts";
+import { checkDepth, type Tree } from "./tree.ts";
+
+const STRING_END = "a closing quote on this line, and valid escapes";
+const VALUE = "a value, with any text in straight double quotes";
+
+/** What was expected, by the name of the library's error. */
+const EXPECTED: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> = {
+  PropertyNameExpected: "text in straight double quotes",
+  ColonExpected: "a colon",
+  CloseBraceExpected: "a comma or }",
+  CloseBracketExpected: "a comma or ]",
+  EndOfFileExpected: "the end of the file",
+  UnexpectedEndOfComment: "the end of a comment",
+  UnexpectedEndOfString: STRING_END,
+  InvalidUnicode: STRING_END,
+  InvalidEscapeCharacter: STRING_END,
+  InvalidCharacter: STRING_END,
+};
+
+/**
+ * People write answers such as `007` and `1.2.3` without quotes, which the library refuses. So it is given valid
+ * numbers of the same length, and every value is then read from the original text.
+ */
+const withValidNumbers = (text: string): string =>
+  text.replace(/(?<=[\s[,:/])-?\d[\d.eE+-]*/g, (number) => "1".repeat(number.length));
 
 /**
  * Reads JSON, allowing comments and trailing commas. `JSON.parse` would turn `1.50` into 1.5, give no lines,
  * and quote the text in its errors.
  */
 export function parseJson(text: string): Tree {
-  const bare = /-?\d[\d.eE+-]*|true|false|null/y;
-  let at = 0;
-  let line = 1;
+  const top: Tree = { kind: "list", line: 1, items: [] };
+  const open: Tree[] = [top];
+  let name = { key: "", line: 1 };
 
-  function fail(expected: string): never {
-    throw new TextProblem(`not valid JSON: expected ${expected}`, line);
+  function textAt(offset: number, length: number): string {
+    const source = text.slice(offset, offset + length);
+    return source[0] === '"' ? JSON.parse(source) : source === "null" ? "" : source;
   }
 
-  function skipPast(end: string): void {
-    const found = text.indexOf(end, at + 2);
-    for (const stop = found < 0 ? text.length : found + end.length; at < stop; at++) if (text[at] === "\n") line++;
-    if (found < 0 && end !== "\n") fail("the end of a comment");
+  function add(value: Tree): void {
+    const parent = open[open.length - 1];
+    if (parent.kind === "list") parent.items.push(value);
+    if (parent.kind === "map") parent.entries.push({ key: name.key, line: name.line, value });
   }
 
-  function peek(): string {
-    for (;;) {
-      const char = text.charAt(at);
-      if (char === "\n") line++;
-      if (char === " " || char === "\n" || char === "\t") at++;
-      else if (text.startsWith("//", at)) skipPast("\n");
-      else if (text.startsWith("/*", at)) skipPast("*/");
-      else return char;
-    }
+  function begin(value: Tree): void {
+    checkDepth(open.length - 1, value.line);
+    add(value);
+    open.push(value);
   }
 
-  function take(char: string): boolean {
-    if (peek() !== char) return false;
-    at++;
-    return true;
-  }
-
-  function string(): string {
-    if (peek() !== '"') fail("text in straight double quotes");
-    const start = at++;
-    while (at < text.length && text[at] !== '"') at += text[at] === "\\" ? 2 : 1;
-    try {
-      return JSON.parse(text.slice(start, ++at));
-    } catch {
-      return fail("a closing quote on this line, and valid escapes");
-    }
-  }
-
-  function sequence<T>(close: string, item: () => T): T[] {
-    const items: T[] = [];
-    while (!take(close)) {
-      items.push(item());
-      if (!take(",") && peek() !== close) fail(`a comma or ${close}`);
-    }
-    return items;
-  }
-
-  function entry(depth: number): Entry {
-    const key = string();
-    if (!take(":")) fail("a colon");
-    return { key, line, value: value(depth) };
-  }
-
-  function value(depth: number): Tree {
-    if (peek() === '"') return { kind: "text", line, text: string() };
-    checkDepth(depth, line);
-    if (take("[")) return { kind: "list", line, items: sequence("]", () => value(depth + 1)) };
-    if (take("{")) return { kind: "map", line, entries: sequence("}", () => entry(depth + 1)) };
-    bare.lastIndex = at;
-    const word = bare.exec(text)?.[0] ?? fail("a value");
-    at += word.length;
-    return { kind: "text", line, text: word === "null" ? "" : word };
-  }
-
-  const root = value(0);
-  if (peek() !== "") fail("the end of the file");
-  return root;
+  // The library counts lines from 0.
+  visit(
+    withValidNumbers(text),
+    {
+      onObjectBegin: (_offset, _length, line) => begin({ kind: "map", line: line + 1, entries: [] }),
+      onArrayBegin: (_offset, _length, line) => begin({ kind: "list", line: line + 1, items: [] }),
+      onObjectEnd: () => open.pop(),
+      onArrayEnd: () => open.pop(),
+      onObjectProperty(_key, offset, length, line) {
+        name = { key: textAt(offset, length), line: line + 1 };
+      },
+      onLiteralValue: (_value, offset, length, line) =>
+        add({ kind: "text", line: line + 1, text: textAt(offset, length) }),
+      onError(code, _offset, _length, line) {
+        const error = printParseErrorCode(code);
+        const comma = `a comma or ${open[open.length - 1].kind === "map" ? "}" : "]"}`;
+        const expected = error === "CommaExpected" ? comma : (EXPECTED[error] ?? VALUE);
+        throw new TextProblem(`not valid JSON: expected ${expected}`, line + 1);
+      },
+    },
+    { allowTrailingComma: true },
+  );
+  return top.items[0];
 }
