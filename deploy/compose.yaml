@@ -16,6 +16,8 @@ services:
       POSTERN_WORKERS: ${WORKERS:-2}
     volumes:
       - data:/data
+      # For sites that are declared in a file. User 1000 must be able to read it.
+      # - ./postern.yaml:/data/postern.yaml:ro
     read_only: true
     tmpfs:
       - /tmp

@@ -3,11 +3,11 @@ import { format } from "node:util";
 import { type Config, DEFAULT_FILE, MAX_WORKERS } from "../node/config/config.ts";
 import { TEMPLATE } from "../node/config/template.ts";
 import { createLog } from "../server/log.ts";
-import type { RunningServer } from "../server/serve.ts";
+import type { RunningServer, ServerConfig } from "../server/serve.ts";
 import type { Log } from "../server/services.ts";
 import { WORKER_VARIABLE } from "../server/workers/messages.ts";
 import { type Command, table } from "./command.ts";
-import { configOf, DATA_FLAGS } from "./data.ts";
+import { configWithSites, DATA_FLAGS } from "./data.ts";
 
 function greeting({ url, place, admin }: RunningServer, { publicUrl = url, demo }: Config): string {
   const rows = [...(demo ? [["Demo:", `${publicUrl}/`]] : []), ["Console:", `${publicUrl}/console`], ["Data:", place]];
@@ -37,7 +37,7 @@ const stopSignal = (): Promise<string> =>
     for (const signal of ["SIGTERM", "SIGINT"]) process.on(signal, resolve);
   });
 
-async function startServer(config: Config, log: Log): Promise<RunningServer> {
+async function startServer(config: ServerConfig, log: Log): Promise<RunningServer> {
   const { workers = 1 } = config;
   if (workers === 1) return (await import("../server/serve.ts")).serve(config, log);
   return (await import("../server/workers/primary.ts")).serveWithWorkers(config, workers, log);
@@ -60,12 +60,14 @@ export const serveCommand: Command = {
       const { runWorker } = await import("../server/workers/worker.ts");
       return runWorker(logProcess, stopSignal());
     }
-    const config = await configOf(input, {
+    const flags = {
       port: input.integer("port", 0, 65_535)?.toString(),
       host: input.text("host"),
       workers: input.text("workers") === "auto" ? "auto" : input.integer("workers", 1, MAX_WORKERS)?.toString(),
       demo: input.has("demo") ? "true" : undefined,
-    });
+    };
+    // Read once, here, so that a worker which is replaced later has the same sites as the others.
+    const config = await configWithSites(input, { secrets: true, flags });
     const log = logProcess(config);
     const server = await startServer(config, log);
     const stopping = stopSignal();

@@ -1,10 +1,11 @@
-import { SITE_KINDS } from "../server/sites/catalogue.ts";
-import type { Site, SiteRepository } from "../server/sites/repository.ts";
+import type { SiteRepository } from "../server/sites/repository.ts";
+import type { Site } from "../server/sites/site.ts";
 import { type Command, type Input, table, UsageError } from "./command.ts";
-import { DATA_FLAGS, JSON_FLAG, report, withDatabase } from "./data.ts";
+import { configWithSites, DATA_FLAGS, JSON_FLAG, report } from "./data.ts";
+import { EDIT_FLAGS, SITE_FLAGS } from "./site-flags.ts";
+import { siteJson, siteTable, siteText } from "./site-report.ts";
 
 const FLAGS = { ...DATA_FLAGS, json: JSON_FLAG };
-const [DEFAULT_KIND, ...OTHER_KINDS] = SITE_KINDS;
 const YEAR = 365 * 86_400;
 
 async function withSites(
@@ -13,7 +14,12 @@ async function withSites(
   create = false,
 ): Promise<void> {
   const { SiteRepository } = await import("../server/sites/repository.ts");
-  await withDatabase(input, { create }, async ({ sql, place }) => task(await SiteRepository.open(sql), place));
+  const { openDatabase } = await import("../server/database.ts");
+  const config = await configWithSites(input, { secrets: false });
+  const { sql, place, close } = await openDatabase(config, () => {}, { create });
+  await SiteRepository.open(sql, config.declared)
+    .then((sites) => task(sites, place))
+    .finally(close);
 }
 
 function keys(site: Site, secret: string): string {
@@ -28,28 +34,51 @@ const add: Command = {
   name: "site add",
   operands: ["NAME"],
   summary: "Add a site and print its keys",
-  flags: {
-    hostname: { value: "H", repeats: true, help: "Where its pages are, such as example.com or *.example.com; repeats" },
-    challenge: { value: "KIND", help: `${DEFAULT_KIND} (default), ${OTHER_KINDS.join(", ")}` },
-    difficulty: { value: "LEVEL", help: "easy, normal (default) or hard" },
-    mode: { value: "MODE", help: "on (default), observe or off" },
-    ...FLAGS,
-  },
+  flags: { ...SITE_FLAGS, ...FLAGS },
   async run(input) {
     if (!input.has("hostname")) throw new UsageError("--hostname is required");
     const { readHostnames } = await import("../server/sites/hostnames.ts");
-    const hostnames = readHostnames(input.list("hostname"));
-    const settings = {
-      challenge: input.choice("challenge", SITE_KINDS),
-      difficulty: input.choice("difficulty", ["easy", "normal", "hard"]),
-      mode: input.choice("mode", ["on", "observe", "off"]),
-    };
+    const { siteInput } = await import("./site-input.ts");
+    const given = await siteInput(input, { name: input.operands[0], hostnames: readHostnames(input.list("hostname")) });
     async function task(sites: SiteRepository, place: string): Promise<void> {
-      const { site, secret } = await sites.add({ name: input.operands[0], hostnames, settings });
+      const { site, secret } = await sites.add(given);
       report(input, { siteKey: site.key, secret }, `Added "${site.name}" to ${place}.\n\n${keys(site, secret)}`);
     }
     await withSites(input, task, true);
   },
+};
+
+const edit: Command = {
+  name: "site edit",
+  operands: ["SITE"],
+  summary: "Change a site, by name or key; what is not named stays",
+  flags: { ...SITE_FLAGS, ...EDIT_FLAGS, ...FLAGS },
+  async run(input) {
+    const changes = Object.keys({ ...SITE_FLAGS, ...EDIT_FLAGS }).filter((flag) => input.has(flag));
+    if (changes.length === 0)
+      throw new UsageError('Name something to change. "postern site edit --help" lists the flags');
+    const { siteInput } = await import("./site-input.ts");
+    await withSites(input, async (sites) => {
+      const found = await sites.get(input.operands[0]);
+      const site =
+        changes.join() === "under-attack"
+          ? await sites.setUnderAttack(found.key, input.choice("under-attack", ["yes", "no"]) === "yes")
+          : await sites.update(found.key, await siteInput(input, found));
+      report(input, siteJson(site), `Changed "${site.name}".\n\n${siteText(site)}`);
+    });
+  },
+};
+
+const show: Command = {
+  name: "site show",
+  operands: ["SITE"],
+  summary: "Print a site's policy, by name or key",
+  flags: FLAGS,
+  run: (input) =>
+    withSites(input, async (sites) => {
+      const site = await sites.get(input.operands[0]);
+      report(input, siteJson(site), siteText(site));
+    }),
 };
 
 const list: Command = {
@@ -59,18 +88,10 @@ const list: Command = {
   flags: FLAGS,
   run: (input) =>
     withSites(input, async (sites) => {
-      const found = (await sites.list()).map(({ key, name, hostnames, settings, createdAt }) => ({
-        siteKey: key,
-        name,
-        hostnames,
-        challenge: settings.challenge,
-        difficulty: settings.difficulty,
-        mode: settings.mode,
-        createdAt: new Date(createdAt).toISOString(),
-      }));
-      const rows = found.map((site) => [site.name, site.siteKey, site.mode, site.challenge, site.hostnames.join(", ")]);
-      const text = table([["NAME", "SITE KEY", "MODE", "CHALLENGE", "HOST NAMES"], ...rows]);
-      report(input, found, found.length > 0 ? text : "There are no sites. Add one: postern site add NAME --hostname H");
+      const found = await sites.list();
+      const text =
+        found.length > 0 ? siteTable(found) : "There are no sites. Add one: postern site add NAME --hostname H";
+      report(input, found.map(siteJson), text);
     }),
 };
 
@@ -97,8 +118,11 @@ const remove: Command = {
   run: (input) =>
     withSites(input, async (sites) => {
       const { key, name } = await sites.remove(input.operands[0]);
-      report(input, { siteKey: key, name, removed: true }, `Removed "${name}".`);
+      const stays = (await sites.list()).some((site) => site.key === key)
+        ? " The declared site with its key stays."
+        : "";
+      report(input, { siteKey: key, name, removed: true }, `Removed "${name}".${stays}`);
     }),
 };
 
-export const siteCommands: readonly Command[] = [add, list, rotate, remove];
+export const siteCommands: readonly Command[] = [add, edit, show, list, rotate, remove];

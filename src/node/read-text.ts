@@ -21,29 +21,51 @@ interface ReadTextOptions {
   withoutComments?: (text: string) => string;
 }
 
+/** A path, or the name and the bytes of a file that was uploaded. */
+export type TextSource = string | URL | { name: string; bytes: Uint8Array };
+
+/** A fault in a user's file. The message names the file, and can be shown to the user. */
+export class FileError extends Error {}
+
+export const nameOfSource = (source: TextSource): string =>
+  source instanceof URL ? fileURLToPath(source) : typeof source === "string" ? source : source.name;
+
+/** Names the file and the line of a `TextProblem`. Any other error is given back as it is. */
+export const locate = (error: unknown, name: string): unknown =>
+  error instanceof TextProblem
+    ? new FileError(`${name}${error.line ? `, line ${error.line}` : ""}: ${error.message}`)
+    : error;
+
+/** A limit in KB or MB, for people. */
+export const sizeText = (bytes: number): string =>
+  bytes < 2 ** 20 ? `${bytes / 2 ** 10} KB` : `${bytes / 2 ** 20} MB`;
+
 /**
  * Reads and decodes a user's text file, then hands it to `parse` with LF line ends and no byte-order mark.
- * A `TextProblem` from either step becomes an error that names the file and the line.
+ * A `TextProblem` from either step becomes a `FileError`.
  */
 export async function readText<T>(
-  path: string | URL,
+  source: TextSource,
   options: ReadTextOptions,
   parse: (text: string) => T,
 ): Promise<T> {
+  const { maxBytes } = options;
   try {
-    const text = decode(await readBytes(path, options.maxBytes), options);
+    const isPath = typeof source === "string" || source instanceof URL;
+    const bytes = isPath ? await readBytes(source, maxBytes) : Buffer.from(source.bytes);
+    if (bytes.length > maxBytes) throw new TextProblem(`the file is larger than the limit of ${sizeText(maxBytes)}`);
+    const text = decode(bytes, options);
     if (text.includes("\0")) throw new TextProblem("this is not a text file");
     // DOS programs end a file with Ctrl-Z, and joined files carry a mark at each seam.
     return parse(
       (text.endsWith("\x1a") ? text.slice(0, -1) : text).replace(/\r\r?\n|\r/g, "\n").replace(/\ufeff/g, ""),
     );
   } catch (error) {
-    if (!(error instanceof TextProblem)) throw error;
-    const name = path instanceof URL ? fileURLToPath(path) : path;
-    throw new Error(`${name}${error.line ? `, line ${error.line}` : ""}: ${error.message}`);
+    throw locate(error, nameOfSource(source));
   }
 }
 
+/** Stops one byte past `maxBytes`. */
 async function readBytes(path: string | URL, maxBytes: number): Promise<Buffer> {
   const chunks: Buffer[] = [];
   try {
@@ -53,9 +75,7 @@ async function readBytes(path: string | URL, maxBytes: number): Promise<Buffer> 
     if ((error as NodeJS.ErrnoException).code === "EISDIR") throw new TextProblem("this is a folder, not a file");
     throw error;
   }
-  const bytes = Buffer.concat(chunks);
-  if (bytes.length > maxBytes) throw new TextProblem(`the file is larger than the limit of ${maxBytes / 2 ** 20} MB`);
-  return bytes;
+  return Buffer.concat(chunks);
 }
 
 function decode(bytes: Buffer, { encoding, withoutComments }: Omit<ReadTextOptions, "maxBytes">): string {

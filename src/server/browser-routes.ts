@@ -3,6 +3,7 @@ import { type Context, Hono } from "hono";
 import { publicResponse } from "../http/responses.ts";
 import { type Appearance, PUBLIC_SETTINGS } from "./browser/appearance.ts";
 import { SCRIPTS } from "./generated/scripts.ts";
+import { openApiDocument } from "./openapi/document.ts";
 import type { Env, Services } from "./services.ts";
 
 const VENDOR_SCRIPTS = {
@@ -21,8 +22,8 @@ function publish(c: Context<Env>, type: string, body: string): Response {
   return response;
 }
 
-/** The scripts that pages load: embed.js, and those at the vendors' paths. */
-export function browserRoutes({ sites }: Services): Hono<Env> {
+/** The scripts that pages load: embed.js, and those at the vendors' paths. Also the OpenAPI description. */
+export function browserRoutes({ sites, publicUrl }: Services): Hono<Env> {
   // An unknown key is no HTTP error: the script must still run, for the widget to say what is wrong.
   async function siteJson(c: Context<Env>): Promise<string> {
     const sitekey = (c.req.query("sitekey") ?? "").slice(0, MAX_KEY_LENGTH);
@@ -38,5 +39,7 @@ export function browserRoutes({ sites }: Services): Hono<Env> {
   for (const [path, name] of Object.entries(VENDOR_SCRIPTS)) {
     app.get(path, (c) => publish(c, "text/javascript", SCRIPTS[name]));
   }
+  const description = JSON.stringify(openApiDocument(publicUrl));
+  app.get("/openapi.json", (c) => publish(c, "application/json", description));
   return app;
 }

@@ -15,9 +15,9 @@ const GAUGES: [name: string, help: string, read: (pressure: Pressure) => number]
 
 /** Each site's budget. It is read from the store, so it is not added up across workers, and is absent in an outage. */
 export async function budgetMetrics({ sites }: Pick<Services, "sites">): Promise<Family[]> {
-  const reads = (await sites.all()).map(async ({ site, built }) => {
-    const pressure = await pressureOf(built).catch(() => undefined);
-    return pressure ? [{ label: labelText(["site"], [site.name]), pressure }] : [];
+  const reads = (await sites.all()).map(async (entry) => {
+    const pressure = await pressureOf(entry).catch(() => undefined);
+    return pressure ? [{ label: labelText(["site"], [entry.site.name]), pressure }] : [];
   });
   const known = (await Promise.all(reads)).flat();
   return GAUGES.map(([name, help, read]) => {

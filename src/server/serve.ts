@@ -14,8 +14,14 @@ import { Metrics } from "./metrics.ts";
 import { connectRedis } from "./redis-client.ts";
 import { requestHandler } from "./request-handler.ts";
 import { type Log, openServices } from "./services.ts";
+import type { DeclaredSite } from "./sites/site.ts";
 
 const FLUSH_EVERY = 5000;
+
+/** The settings, and the sites of the configuration file. It is plain JSON, so that workers can be sent it. */
+export interface ServerConfig extends Config {
+  declared?: readonly DeclaredSite[];
+}
 
 export interface RunningServer {
   url: string;
@@ -50,7 +56,7 @@ async function openStore(
 }
 
 /** Opens what the configuration names and listens. If it rejects, the caller is to end the process. */
-export async function serve(config: Config, log: Log, sharing?: Sharing): Promise<RunningServer> {
+export async function serve(config: ServerConfig, log: Log, sharing?: Sharing): Promise<RunningServer> {
   const { secret, ttl, rateLimit, trustProxy, proxyHeader, storeTimeout } = config;
   const database = await openDatabase(config, log, { create: true });
   const { store, kind, close: closeStore } = await openStore(config, database, log);
@@ -63,12 +69,18 @@ export async function serve(config: Config, log: Log, sharing?: Sharing): Promis
     gate: { secret, ttl, rateLimit, trustProxy, proxyHeader },
     asn: config.asnDatabase === undefined ? undefined : await loadAsn(config.asnDatabase),
     publicUrl: config.publicUrl,
+    declared: config.declared,
     log,
     onEvent(event, site) {
       metrics.event(event, site?.name);
       if (event.type === "error") log("error", "a challenge or a verification failed", { error: event.error });
     },
   });
+
+  for (const { key, name } of await services.repository.hidden()) {
+    const advice = `To delete it, run: postern site remove ${key}`;
+    log("warn", `a stored site is not used, because the configuration file declares its key. ${advice}`, { name });
+  }
 
   let draining = false;
   const readMetrics = sharing?.totals ?? (async () => metrics.families());

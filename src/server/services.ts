@@ -6,9 +6,10 @@ import type { GateEvent } from "../gate/events.ts";
 import { assembleGate } from "../http/gate.ts";
 import { type AutoOptions, createGate, type Gate, type GateOptions } from "../index.ts";
 import type { Sql } from "../sql/sql.ts";
-import { challengeFor } from "./sites/challenges.ts";
+import { policyFor } from "./sites/challenges.ts";
 import { SiteDirectory } from "./sites/directory.ts";
-import { type Site, SiteRepository } from "./sites/repository.ts";
+import { SiteRepository } from "./sites/repository.ts";
+import type { DeclaredSite, Site } from "./sites/site.ts";
 import { outcomesOf, Stats } from "./stats.ts";
 
 /** The type parameter of the server's Hono apps. */
@@ -29,6 +30,8 @@ interface ServiceOptions {
   store: Store;
   /** What every site's gate gets. Without a `secret`, one is made and kept in the database, for all replicas. */
   gate?: Pick<GateOptions, "secret" | "ttl" | "rateLimit" | "trustProxy" | "proxyHeader">;
+  /** The sites of the configuration file. */
+  declared?: readonly DeclaredSite[];
   /** For the sites that use `auto()`. */
   asn?: AutoOptions["asn"];
   /** The address at which browsers reach the server, without a final slash. Default: what each request says. */
@@ -65,16 +68,16 @@ export async function openServices(options: ServiceOptions): Promise<Services> {
   const { sql, store, log, publicUrl, onEvent } = options;
   const secret = options.gate?.secret ?? (await storedSecret(sql));
   const gateOptions: GateOptions = { ...options.gate, secret, store, onEvent: (event) => onEvent?.(event) };
-  const repository = await SiteRepository.open(sql);
+  const repository = await SiteRepository.open(sql, options.declared);
   const stats = await Stats.open(sql);
 
-  function gateFor(site: Site): Gate {
+  async function gateFor(site: Site): Promise<Gate> {
     const setup: Parameters<typeof assembleGate>[0] = {
       ...gateOptions,
       store,
       prefix: site.key,
       mediaQuery: `?sitekey=${site.key}`,
-      challenge: challengeFor(site.settings, options.asn),
+      ...policyFor(site.settings, await repository.questions(site), options.asn),
       // The routes have checked the origin against the site's host names by the time that a gate is asked.
       origins: () => true,
       ...(site.settings.mode === "off" && { rateLimit: false }),

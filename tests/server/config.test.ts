@@ -138,6 +138,7 @@ test.each([
   ["redis: redis+cluster://:hunter2@a/1", '"redis" must be'],
   ["redis: redis+sentinel://:hunter2@a", '"redis" must be'],
   ["redis: redis+sentinel://a/main?password=hunter2", '"redis" must be'],
+  ["site:\n  - name: Shop", 'Did you mean "sites"?'],
   ["workers: 0", '"workers" must be auto, or a whole number'],
   ["data: postgres://a:hunter2@localhost/b", "goes into database"],
 ])("%j is reported without its value", async (text, expected) => {

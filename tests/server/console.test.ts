@@ -52,7 +52,8 @@ describe("access", () => {
     for (const [, path] of posts) {
       expect((await admin.post(path, { csrf: "" })).status, path).toBe(403);
       expect((await admin.post(path, {}, { "sec-fetch-site": "same-site" })).status, path).toBe(403);
-      expect((await admin.post(path, { css: "x".repeat(140_000) }, { connection: "close" })).status, path).toBe(413);
+      const css = "x".repeat(path.endsWith("/questions") ? 4_200_000 : 140_000);
+      expect((await admin.post(path, { css }, { connection: "close" })).status, path).toBe(413);
     }
   });
 

@@ -1,25 +1,35 @@
 import { closest, distance } from "fastest-levenshtein";
 import { CST, Lexer } from "yaml";
-import type { Entry } from "../questions/tree.ts";
+import type { Entry, Tree } from "../questions/tree.ts";
 import { parseYaml } from "../questions/yaml.ts";
 import { TextProblem } from "../read-text.ts";
 import { KEYS, type Key, type Layer, SETTINGS } from "./settings.ts";
 
+/** Keys at the top of the file whose values are read elsewhere, by the commands that need them. */
+const SECTIONS = ["sites"];
+
+const NAMES: readonly string[] = [...KEYS, ...SECTIONS];
+
 /** A key that resembles no setting may be a stray line of a secret, so only a short word is repeated. */
-function unknownKey(key: string, line: number): TextProblem {
-  const guess = KEYS.find((known) => known.split(".").pop() === key.split(".").pop()) ?? closest(key, KEYS);
+export function unknownKey(key: string, line: number, names = NAMES): TextProblem {
+  const guess = names.find((known) => known.split(".").pop() === key.split(".").pop()) ?? closest(key, names);
   const near = distance(key, guess) <= 3 || guess.split(".").pop() === key.split(".").pop();
   const name = near || /^(?:rateLimit\.)?[a-z_-]{1,15}$/i.test(key) ? `"${key}"` : "this key";
-  const advice = near ? `Did you mean "${guess}"?` : `Settings: ${KEYS.filter((k) => !k.includes(".")).join(", ")}`;
+  const advice = near ? `Did you mean "${guess}"?` : `Settings: ${names.filter((k) => !k.includes(".")).join(", ")}`;
   return new TextProblem(`${name} is not a setting. ${advice}`, line);
 }
+
+/** Whether a value counts as not set. */
+export const isEmpty = (value: Tree): boolean => value.kind === "text" && /^(?:|~|null)$/i.test(value.text);
+
+/** Whether a text has something like `${NAME}`. Taken literally, that would be a secret that anybody can guess. */
+export const hasPlaceholder = (text: string): boolean => /\$\{\w+.*\}/.test(text);
 
 function readEntry(key: Key, { line, value }: Entry): unknown {
   const { expected, list, read } = SETTINGS[key];
   const items = list && value.kind === "list" ? value.items : [value];
   const texts = items.flatMap((item) => (item.kind === "text" ? [item.text.trim()] : []));
-  // Taken literally, a placeholder would be a secret that anybody can guess.
-  if (texts.some((text) => /\$\{\w+.*\}/.test(text))) {
+  if (texts.some(hasPlaceholder)) {
     throw new TextProblem(`"${key}" names a variable, which the file does not expand. Use a POSTERN_ variable`, line);
   }
   const result = texts.length === items.length ? read(texts) : undefined;
@@ -36,20 +46,23 @@ export function withoutComments(text: string): string {
   return lexemes.map((lexeme, index) => (LEXER_MARKS.includes(lexeme) ? "" : isComment(index) ? "#" : lexeme)).join("");
 }
 
-/** Reads the text of a configuration file. Throws a TextProblem. */
-export function parseConfig(text: string): Layer {
+/** Reads the text of a configuration file, and puts what it has of `SECTIONS` into `sections`. Throws a TextProblem. */
+export function parseConfig(text: string, sections = new Map<string, Tree>()): Layer {
   const layer: Layer = new Map();
   const lines = new Map<string, number>();
 
   function visit(entries: Entry[], prefix: string): void {
     for (const entry of entries) {
       const { line, value } = entry;
-      const key = KEYS.find((known) => known === prefix + entry.key);
-      if (!key) throw unknownKey(prefix + entry.key, line);
-      if (lines.has(key)) throw new TextProblem(`"${key}" is set on line ${lines.get(key)} already`, line);
-      lines.set(key, line);
-      if (key === "rateLimit" && value.kind === "map") visit(value.entries, "rateLimit.");
-      else if (value.kind !== "text" || !/^(?:|~|null)$/i.test(value.text)) layer.set(key, readEntry(key, entry));
+      const name = prefix + entry.key;
+      if (!NAMES.includes(name)) throw unknownKey(name, line);
+      if (lines.has(name)) throw new TextProblem(`"${name}" is set on line ${lines.get(name)} already`, line);
+      lines.set(name, line);
+      if (isEmpty(value)) continue;
+      const key = KEYS.find((known) => known === name);
+      if (!key) sections.set(name, value);
+      else if (key === "rateLimit" && value.kind === "map") visit(value.entries, "rateLimit.");
+      else layer.set(key, readEntry(key, entry));
     }
   }
 

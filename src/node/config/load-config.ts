@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { dirname } from "node:path";
 import { optionChecker } from "../../core/options.ts";
+import type { Tree } from "../questions/tree.ts";
 import { readText } from "../read-text.ts";
 import { type Config, DEFAULT_FILE, DEFAULTS } from "./config.ts";
 import { checkVisible, pathFrom } from "./paths.ts";
@@ -14,6 +15,12 @@ export interface LoadConfigOptions {
   env?: Texts;
   /** Values from a command line by their setting's key, such as `{ port: "8080" }`. */
   flags?: Texts;
+}
+
+/** The configuration file that was read, with its sections that are not settings, such as `sites`. */
+export interface ConfigFile {
+  path: string;
+  sections: Map<string, Tree>;
 }
 
 function readValue(key: Key, text: string, source: string): unknown {
@@ -34,11 +41,12 @@ function fromEnvironment(env: Texts): Layer {
   return layer;
 }
 
-async function fromFile(file: string): Promise<Layer> {
+async function fromFile({ path: file, sections }: ConfigFile): Promise<Layer> {
   checkVisible(file, "The path of the configuration file");
   if (!existsSync(file)) throw new Error(`${file}: there is no such configuration file. "postern init" writes one`);
   const { parseConfig, withoutComments } = await import("./file.ts");
-  const layer = await readText(file, { maxBytes: 2 ** 20, withoutComments }, parseConfig).catch((error: Error) => {
+  const parse = (text: string): Layer => parseConfig(text, sections);
+  const layer = await readText(file, { maxBytes: 2 ** 20, withoutComments }, parse).catch((error: Error) => {
     // Question files have that option, and this one has not.
     throw new Error(error.message.replace(', or set the "encoding" option', ""));
   });
@@ -80,14 +88,23 @@ function checkStore({ store, redis, workers = 1 }: Config): void {
  * ```
  */
 export async function loadConfig(path?: string, options: LoadConfigOptions = {}): Promise<Config> {
+  return (await loadConfigAndFile(path, options)).config;
+}
+
+/** As `loadConfig`. It also gives the file, which can be read only once if it is a pipe. */
+export async function loadConfigAndFile(
+  path: string | undefined,
+  options: LoadConfigOptions,
+): Promise<{ config: Config; file: ConfigFile }> {
   const check = optionChecker("loadConfig");
   check.keys(options, ["env", "flags"]);
   const { env = process.env, flags = {} } = options;
   check.keys(flags, KEYS, "flags");
-  const file = path === undefined ? env.POSTERN_CONFIG || undefined : check.text("path", path);
+  const named = path === undefined ? env.POSTERN_CONFIG || undefined : check.text("path", path);
 
   const config = { ...DEFAULTS };
-  if (file !== undefined || existsSync(DEFAULT_FILE)) apply(config, await fromFile(file ?? DEFAULT_FILE));
+  const file: ConfigFile = { path: named ?? DEFAULT_FILE, sections: new Map() };
+  if (named !== undefined || existsSync(DEFAULT_FILE)) apply(config, await fromFile(file));
   apply(config, fromEnvironment(env));
   for (const key of KEYS) {
     const text = flags[key];
@@ -99,5 +116,5 @@ export async function loadConfig(path?: string, options: LoadConfigOptions = {})
   checkStore(config);
   config.data = pathFrom(".", config.data);
   if (!config.database) checkVisible(config.data, 'The path in "data"');
-  return config;
+  return { config, file };
 }

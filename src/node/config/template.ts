@@ -67,4 +67,12 @@ export const TEMPLATE = `## Settings of \`postern serve\`. To use one, remove th
 
 ## Serves a sample form for every kind of challenge at /.
 # demo: false
+
+## Sites that exist as soon as the server starts. Others can be added in the console or with "postern site add".
+## A key or a secret is text, { file: PATH } or { env: NAME }. Make each with: openssl rand -hex 20
+# sites:
+#   - name: Shop
+#     hostnames: [shop.example]
+#     siteKey: { env: SHOP_SITE_KEY }
+#     secret: { file: /run/secrets/shop }
 `;

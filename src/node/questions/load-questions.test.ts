@@ -56,6 +56,7 @@ test.each([
 test("keeps JSON numbers as typed", async () => {
   const text = '{ // note\n"Q?": [1.50, 007, 12345678901234567890, true,] }';
   expect(await load("a.json", text)).toEqual(one("1.50", "007", "12345678901234567890", "true"));
+  expect(await load("a.json", '{"Q?": [1.2.3, "agent 007"]}')).toEqual(one("1.2.3", "agent 007"));
 });
 
 test("reads another code page only when told", async () => {
@@ -97,6 +98,9 @@ test.each([
   ["a.xlsx", "workbook", "PK\x03\x04"],
   ["a.json", "line 2: not valid JSON", '{\n"Q?": hush}'],
   ["a.json", "line 2: this question is already on line 1", '{"Q?": "hush",\n"Q?": "b"}'],
+  ["a.json", "line 2: not valid JSON: expected a comma or }", '{"Q?": "hush"\n"R?": "b"}'],
+  ["a.json", "line 2: not valid JSON: expected the end of a comment", '{"Q?": "hush"}\n/* a\n\n'],
+  ["a.json", "line 1: not valid JSON: expected a closing quote on this line", '{"Q?": "hush\n"}'],
   ["a.json", "nested more than", "[".repeat(1e6)],
   ["a.yml", "nested more than", "[".repeat(1e6)],
   ["a.yml", "nested more than", "- ".repeat(1e6)],

@@ -1,7 +1,7 @@
 import { extname } from "node:path";
 import type { Question } from "../../challenges/question/types.ts";
 import { optionChecker } from "../../core/options.ts";
-import { readText, TextProblem } from "../read-text.ts";
+import { nameOfSource, readText, TextProblem, type TextSource } from "../read-text.ts";
 import { readDocument } from "./document.ts";
 import { parseJson } from "./json.ts";
 import { readTable } from "./table.ts";
@@ -35,14 +35,28 @@ export async function loadQuestions(path: string | URL, options: LoadQuestionsOp
   check.keys(options, ["environment", "encoding"]);
   const { environment, encoding } = options;
   if (environment !== undefined) check.text("environment", environment);
-  try {
-    new TextDecoder(encoding);
-  } catch {
-    check.fail("encoding", "must name an encoding, such as windows-1251");
-  }
+  if (!isEncoding(encoding)) check.fail("encoding", "must name an encoding, such as windows-1251");
+  return readQuestionFile(path, options, MAX_BYTES);
+}
 
-  const extension = extname(path instanceof URL ? path.pathname : path).toLowerCase();
-  return readText(path, { maxBytes: MAX_BYTES, encoding }, (text) => {
+/** Whether the `encoding` option can have this value. */
+export function isEncoding(label: string | undefined): boolean {
+  try {
+    new TextDecoder(label);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** As `loadQuestions`, also for an upload, with options that have been checked. */
+export function readQuestionFile(
+  source: TextSource,
+  { environment, encoding }: LoadQuestionsOptions,
+  maxBytes: number,
+): Promise<Question[]> {
+  const extension = extname(nameOfSource(source)).toLowerCase();
+  return readText(source, { maxBytes, encoding }, (text) => {
     // Text pasted from a web page brings no-break spaces, which YAML does not take for spaces.
     const questions = text.trim() ? read(text.replaceAll("\xa0", " "), extension, environment) : [];
     if (questions.length === 0) throw new TextProblem("the file holds no questions");
@@ -58,7 +72,7 @@ function read(text: string, extension: string, environment: string | undefined):
 }
 
 /** Kept apart, two entries for one question would each refuse the other's answers. */
-function joinRepeats(questions: Question[]): Question[] {
+export function joinRepeats(questions: Question[]): Question[] {
   const joined = new Map<string, Set<string>>();
   for (const { question, answers } of questions) {
     const known = joined.get(question) ?? new Set();

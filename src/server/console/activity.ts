@@ -1,4 +1,4 @@
-import type { Site } from "../sites/repository.ts";
+import type { Site } from "../sites/site.ts";
 import { HOUR, type Stats } from "../stats.ts";
 
 /** The periods on offer, each as a number of bars of some hours. */

@@ -12,6 +12,8 @@ export interface ConsoleEnv extends Env {
     session?: string;
     /** The fields of a POST. */
     form: Record<string, string | undefined>;
+    /** Its file, if one was chosen. */
+    upload?: File;
   };
 }
 

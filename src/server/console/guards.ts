@@ -49,7 +49,8 @@ export function acceptForm(maxSize: number): Middleware {
     if (body === "too-large")
       return problemPage(c, 413, "That is too much text", "Go back and shorten what you entered.");
     const entries = typeof body === "string" ? [] : [...body.entries()];
-    const form = Object.fromEntries(entries.map((entry) => [entry.name(), String(entry.value())]));
+    const sent = entries.map((entry) => ({ name: entry.name(), value: entry.value() }));
+    const form = Object.fromEntries(sent.map(({ name, value }) => [name, String(value)]));
     // A neighbouring subdomain can plant cookies, and so know a token, but cannot forge this header.
     const foreign = /-site$/.test(c.req.header("sec-fetch-site") ?? "");
     if (foreign || !same(form.csrf ?? "", c.var.csrf)) {
@@ -57,6 +58,8 @@ export function acceptForm(maxSize: number): Middleware {
       return problemPage(c, 403, "This form is out of date", advice);
     }
     c.set("form", form);
+    // A file field that was left empty is sent as a file without a name.
+    c.set("upload", sent.flatMap(({ value }) => (value instanceof File && value.name ? [value] : []))[0]);
     return next();
   };
 }

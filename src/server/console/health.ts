@@ -1,7 +1,7 @@
 import { createGate, work } from "../../index.ts";
 import { answerFor } from "../../testing/answer-for.ts";
 import type { Services } from "../services.ts";
-import { hashSecret } from "../sites/repository.ts";
+import { hashSecret } from "../sites/site.ts";
 
 const DEADLINE = 2000;
 

@@ -10,6 +10,7 @@ import type { ConsoleEnv } from "./context.ts";
 import { protectiveHeaders, requireSession } from "./guards.ts";
 import { DATABASE_ADVICE } from "./health.ts";
 import { problemPage } from "./pages/layout.ts";
+import { policyRoutes } from "./policy-routes.ts";
 import { siteRoutes } from "./site-routes.ts";
 
 const CSS = { "content-type": "text/css; charset=utf-8" };
@@ -32,6 +33,7 @@ export async function consoleRoutes(services: Services): Promise<Hono<Env>> {
   app.get("/preview.css", (c) => c.body(PREVIEW_STYLE, 200, CSS));
   app.get("/wordpress/postern.zip", (c) => c.body(Buffer.from(WORDPRESS_ZIP, "base64"), 200, ZIP));
   app.route("/", siteRoutes());
+  app.route("/", policyRoutes());
   app.all("*", (c) =>
     c.req.path === "/console/"
       ? c.redirect("/console")

@@ -1,8 +1,6 @@
 import { Hono } from "hono";
 import { html } from "hono/html";
 import { pressureOf } from "../sites/pressure.ts";
-import type { Site } from "../sites/repository.ts";
-import { SiteError } from "../sites/settings.ts";
 import { readActivity, readUnverified } from "./activity.ts";
 import type { ConsoleContext, ConsoleEnv } from "./context.ts";
 import { acceptForm, PREVIEW_POLICY } from "./guards.ts";
@@ -14,24 +12,12 @@ import { keysPage, OVERLAPS, secretVersion } from "./pages/keys.ts";
 import { sitePage, sitePath } from "./pages/layout.ts";
 import { overviewPage } from "./pages/overview.ts";
 import { previewPage } from "./pages/preview.ts";
-import { explain, inputOf, removePage, settingsPage } from "./pages/settings.ts";
+import { removePage, settingsPage } from "./pages/settings.ts";
+import { mistake, siteInput } from "./site-forms.ts";
+import { changed, refuseDeclared, SMALL_FORM, siteHandlers } from "./site-handlers.ts";
 
-type Reply = Response | Promise<Response>;
-
-const small = acceptForm(32 * 1024);
-// Room for the longest CSS, with every character percent-encoded.
-const large = acceptForm(128 * 1024);
-
-/** The operator's mistake in words. Any other error is thrown on. */
-function mistake(error: unknown): string {
-  if (error instanceof SiteError) return explain(error);
-  throw error;
-}
-
-async function changed(c: ConsoleContext, what: string, site: Site): Promise<void> {
-  c.var.services.log("info", `site ${what}`, { site: site.key });
-  await c.var.services.sites.refresh();
-}
+// Room for the longest CSS, with every character percent-encoded, and for both lists of ranges.
+const SETTINGS_FORM = 128 * 1024;
 
 async function overview(c: ConsoleContext, problem?: string): Promise<Response> {
   const { services } = c.var;
@@ -47,20 +33,11 @@ async function overview(c: ConsoleContext, problem?: string): Promise<Response> 
 /** The overview and each site's pages. The caller requires the session. */
 export function siteRoutes(): Hono<ConsoleEnv> {
   const app = new Hono<ConsoleEnv>();
-
-  function on(method: "GET" | "POST", path: string, handle: (c: ConsoleContext, site: Site) => Reply): void {
-    const route = `/sites/:key${path}`;
-    if (method === "POST") app.post(route, path === "" ? large : small);
-    app.on(method, route, async (c, next) => {
-      // From the database, because another replica may have changed the site a moment ago.
-      const site = (await c.var.services.repository.list()).find(({ key }) => key === c.req.param("key"));
-      return site ? handle(c, site) : next();
-    });
-  }
+  const routes = siteHandlers(app);
 
   app.get("/", (c) => overview(c));
 
-  app.post("/sites", small, async (c) => {
+  app.post("/sites", acceptForm(SMALL_FORM), async (c) => {
     const { name = "", hostnames = "" } = c.var.form;
     const added = await c.var.services.repository.add({ name, hostnames: [hostnames] }).catch(mistake);
     if (typeof added === "string") return overview(c, added);
@@ -68,28 +45,40 @@ export function siteRoutes(): Hono<ConsoleEnv> {
     return c.html(keysPage(c, added.site, { secret: added.secret }));
   });
 
-  on("GET", "", (c, site) => c.html(settingsPage(c, site)));
-  on("POST", "", async (c, site) => {
-    const saved = await c.var.services.repository.update(site.key, inputOf(c.var.form)).catch(mistake);
-    if (typeof saved === "string") return c.html(settingsPage(c, site, saved), 400);
+  routes.get("", (c, site) => c.html(settingsPage(c, site)));
+  routes.change(
+    "",
+    async (c, site) => {
+      const saved = await c.var.services.repository.update(site.key, siteInput(c.var.form, site)).catch(mistake);
+      if (typeof saved === "string") return c.html(settingsPage(c, site, saved), 400);
+      await changed(c, "changed", site);
+      return c.redirect(`${sitePath(site)}?done=saved`, 303);
+    },
+    SETTINGS_FORM,
+  );
+  routes.post("/attack", async (c, site) => {
+    const on = c.var.form.underAttack === "yes";
+    const saved = await c.var.services.repository.setUnderAttack(site.key, on).catch(mistake);
+    if (typeof saved === "string") return refuseDeclared(c);
     await changed(c, "changed", site);
     return c.redirect(`${sitePath(site)}?done=saved`, 303);
   });
-  on("POST", "/defaults", async (c, site) => {
-    const { mode, underAttack } = site.settings;
-    await c.var.services.repository.update(site.key, { ...site, settings: { mode, underAttack } });
+  routes.change("/defaults", async (c, site) => {
+    const { mode, underAttack, traffic, trusted, costly, actions, questionLanguage } = site.settings;
+    const settings = { mode, underAttack, traffic, trusted, costly, actions, questionLanguage };
+    await c.var.services.repository.update(site.key, { ...site, settings });
     await changed(c, "changed", site);
     return c.redirect(`${sitePath(site)}?done=restored`, 303);
   });
 
-  on("GET", "/remove", (c, site) => c.html(removePage(c, site)));
-  on("POST", "/remove", async (c, site) => {
+  routes.get("/remove", (c, site) => (site.declared ? refuseDeclared(c) : c.html(removePage(c, site))));
+  routes.change("/remove", async (c, site) => {
     await changed(c, "removed", await c.var.services.repository.remove(site.key));
     return c.redirect("/console?done=removed", 303);
   });
 
-  on("GET", "/keys", (c, site) => c.html(keysPage(c, site)));
-  on("POST", "/rotate", async (c, site) => {
+  routes.get("/keys", (c, site) => c.html(keysPage(c, site)));
+  routes.change("/rotate", async (c, site) => {
     const { overlap = "", version } = c.var.form;
     if (!Object.hasOwn(OVERLAPS, overlap)) return c.html(keysPage(c, site, { problem: "Choose an overlap." }), 400);
     // Reloading the page that shows a new secret would rotate again, and cut off the one in use.
@@ -100,20 +89,20 @@ export function siteRoutes(): Hono<ConsoleEnv> {
     await changed(c, "secret rotated", site);
     return c.html(keysPage(c, rotated.site, { secret: rotated.secret }));
   });
-  on("POST", "/test", async (c, site) => {
+  routes.post("/test", async (c, site) => {
     const { siteKey = "", secret = "" } = c.var.form;
     return c.html(keysPage(c, site, { results: await testKeys(c.var.services, site.key, siteKey, secret) }));
   });
 
-  on("GET", "/install", async (c, site) => {
+  routes.get("/install", async (c, site) => {
     const warningFor = await readUnverified(c.var.services.stats);
     return c.html(installPage(c, site, warningFor(site)));
   });
-  on("GET", "/activity", async (c, site) => {
+  routes.get("/activity", async (c, site) => {
     const { stats, sites } = c.var.services;
     const entry = await sites.byKey(site.key);
     // The overview says so if the store is down, and the counts below do not need it.
-    const pressure = entry && (await withDeadline(pressureOf(entry.built)).catch(() => undefined));
+    const pressure = entry && (await withDeadline(pressureOf(entry)).catch(() => undefined));
     const activity = await readActivity(stats, c.req.query("range"), site.key);
     const warningFor = await readUnverified(stats);
     const content = html`${unverifiedNotice(site, warningFor(site))} ${pressure && budgetSection(pressure)}
@@ -122,8 +111,8 @@ export function siteRoutes(): Hono<ConsoleEnv> {
   });
 
   const framed = { "content-security-policy": PREVIEW_POLICY };
-  on("GET", "/preview", (c, site) => c.html(previewPage(c, site), 200, framed));
-  on("POST", "/preview", async (c, site) => {
+  routes.get("/preview", (c, site) => c.html(previewPage(c, site), 200, framed));
+  routes.post("/preview", async (c, site) => {
     const entry = await c.var.services.sites.byKey(site.key);
     const verdict = await entry?.built.verify({ token: c.var.form.captcha_token });
     if (verdict?.ok) c.var.services.stats.record(site.key, "previewed");

@@ -1,12 +1,15 @@
 import type * as Library from "../../index.ts";
 
-/** What a site's settings say about how hard its kind is. */
+/** What a site's settings say about its kinds. */
 interface Level {
-  difficulty: Library.Difficulty;
   /** The difficulty as -1, 0 or 1. */
   step: number;
+  /** For the kinds that draw text. */
+  picture: Pick<Library.ImageOptions, "style" | "difficulty" | "scramble" | "particles">;
+  /** Made from the site's own questions, if it has any. */
+  ownQuestion?: Library.Challenge;
   /** Further options for `auto()`. */
-  autoOptions: Library.AutoOptions;
+  autoOptions?: Library.AutoOptions;
 }
 
 interface CatalogueRow {
@@ -25,8 +28,8 @@ export const CATALOGUE = {
     title: "Automatic",
     about: "The default: nothing to do, unless a client looks like a flood.",
     // Score-style scripts fetch their token as the form is sent, so its speed says nothing.
-    create: ({ auto, image, audio, question }, { difficulty, step, autoOptions }) =>
-      auto({ minBits: 17 + step, ...autoOptions, minTime: 0, puzzles: [image({ difficulty }), audio(), question()] }),
+    create: ({ auto, image, audio, question }, { step, picture, ownQuestion = question(), autoOptions }) =>
+      auto({ minBits: 17 + step, puzzles: [image(picture), audio(), ownQuestion], ...autoOptions, minTime: 0 }),
   },
   work: {
     title: "Proof of work",
@@ -36,12 +39,12 @@ export const CATALOGUE = {
   image: {
     title: "Text in a picture",
     about: "A short code, drawn afresh for every visitor.",
-    create: ({ image }, { difficulty }) => image({ difficulty }),
+    create: ({ image }, { picture }) => image(picture),
   },
   math: {
     title: "Arithmetic",
     about: "A small sum in a picture. Digits in any script are accepted.",
-    create: ({ math }, { difficulty }) => math({ difficulty }),
+    create: ({ math }, { picture }) => math(picture),
   },
   icons: {
     title: "Pick an icon",
@@ -66,7 +69,7 @@ export const CATALOGUE = {
   question: {
     title: "Question",
     about: "Plain text, so it works on a braille display.",
-    create: ({ question }) => question(),
+    create: ({ question }, { ownQuestion }) => ownQuestion ?? question(),
   },
   hidden: {
     title: "Hidden checks only",
@@ -78,3 +81,20 @@ export const CATALOGUE = {
 export type SiteKind = keyof typeof CATALOGUE;
 
 export const SITE_KINDS = Object.keys(CATALOGUE) as [SiteKind, ...SiteKind[]];
+
+/** The kinds that a visitor can switch to. */
+export const ALTERNATIVE_KINDS = SITE_KINDS.filter((kind) => kind !== "auto" && kind !== "hidden");
+
+/** The titles of the styles of `image` and `math`. The first is the default. */
+export const PICTURE_STYLES = {
+  warped: "Warped",
+  default: "Lines",
+  rect: "Grid",
+  box: "Box",
+  circle: "Circles",
+  ellipse: "Ellipses",
+  ec: "Mixed rings",
+  blank: "Blank",
+} satisfies Record<Library.StyleName, string>;
+
+export const STYLE_NAMES = Object.keys(PICTURE_STYLES) as [Library.StyleName, ...Library.StyleName[]];

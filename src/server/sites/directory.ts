@@ -1,4 +1,5 @@
-import { hashSecret, type Site, type SiteRepository } from "./repository.ts";
+import type { SiteRepository } from "./repository.ts";
+import { hashSecret, type Site } from "./site.ts";
 
 // Milliseconds. A change reaches every replica within the first; an unknown key may cause a read after the second.
 const MAX_AGE = 1000;
@@ -15,15 +16,17 @@ interface Entry<Built> {
 /** The sites as a running server sees them: in memory, and kept in step with the database. */
 export class SiteDirectory<Built> {
   readonly #repository: SiteRepository;
-  readonly #build: (site: Site) => Built;
+  readonly #build: (site: Site) => Promise<Built>;
   readonly #onError: (error: unknown) => void;
   #byKey = new Map<string, Entry<Built>>();
   #bySecret = new Map<string, Entry<Built>>();
   #readAt = Number.NEGATIVE_INFINITY;
   #reading: Promise<unknown> | undefined;
   #failing = false;
+  #readsBegun = 0;
+  #readInUse = 0;
 
-  constructor(repository: SiteRepository, build: (site: Site) => Built, onError: (error: unknown) => void) {
+  constructor(repository: SiteRepository, build: (site: Site) => Promise<Built>, onError: (error: unknown) => void) {
     this.#repository = repository;
     this.#build = build;
     this.#onError = onError;
@@ -53,11 +56,16 @@ export class SiteDirectory<Built> {
 
   /** Reads the sites now. Call it after changing one. */
   async refresh(): Promise<void> {
-    const sites = await this.#repository.list();
-    const entries = sites.map((site) => {
+    const read = ++this.#readsBegun;
+    const entries: Entry<Built>[] = [];
+    for (const site of await this.#repository.list()) {
       const known = this.#byKey.get(site.key);
-      return known && JSON.stringify(known.site) === JSON.stringify(site) ? known : { site, built: this.#build(site) };
-    });
+      const unchanged = known && JSON.stringify(known.site) === JSON.stringify(site);
+      entries.push(unchanged ? known : { site, built: await this.#build(site) });
+    }
+    // A slow read must not undo a change that a later one has brought.
+    if (read < this.#readInUse) return;
+    this.#readInUse = read;
     this.#byKey = new Map(entries.map((entry) => [entry.site.key, entry]));
     this.#bySecret = new Map(
       entries.flatMap((entry) => [entry.site.oldSecretHash ?? "", entry.site.secretHash].map((hash) => [hash, entry])),

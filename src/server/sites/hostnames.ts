@@ -1,4 +1,4 @@
-import { SiteError } from "./settings.ts";
+import { SiteError, splitList } from "./settings.ts";
 
 const MAX_HOSTNAMES = 100;
 export const MAX_HOSTNAME_LENGTH = 253;
@@ -16,7 +16,7 @@ function readHostname(given: string): string {
 
 /** Host names as browsers report them: lower case, in ASCII. An entry may hold several, between commas or spaces. */
 export function readHostnames(given: readonly string[]): string[] {
-  const names = given.flatMap((entry) => entry.split(/[\s,;]+/)).filter(Boolean);
+  const names = splitList(given);
   if (names.length === 0) throw new SiteError("A site needs at least one host name");
   if (names.length > MAX_HOSTNAMES) throw new SiteError(`A site can have at most ${MAX_HOSTNAMES} host names`);
   return [...new Set(names.map(readHostname))];

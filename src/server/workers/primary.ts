@@ -1,9 +1,8 @@
 import cluster, { type Worker } from "node:cluster";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Config } from "../../node/config/config.ts";
 import { listen } from "../listener.ts";
 import type { Family } from "../metric-families.ts";
-import type { RunningServer } from "../serve.ts";
+import type { RunningServer, ServerConfig } from "../serve.ts";
 import type { Log } from "../services.ts";
 import { type Started, type ToPrimary, WORKER_VARIABLE } from "./messages.ts";
 import { Totals, tell } from "./totals.ts";
@@ -16,7 +15,7 @@ const COLLECT_EVERY = 5000;
 const STOP_MARGIN = 2;
 
 /** Checks that the port can be had, and makes port 0 a number that all workers and their replacements can share. */
-async function resolvePort(config: Config, log: Log): Promise<number> {
+async function resolvePort(config: ServerConfig, log: Log): Promise<number> {
   const listener = await listen((_request, response) => response.destroy(), config, log);
   await listener.close(0);
   return listener.port;
@@ -29,7 +28,7 @@ const exitOf = (worker: Worker): Promise<{ code: number | null; signal: string |
  * Runs `count` servers on one port, as child processes of this program, and replaces any that dies. If it rejects, the
  * caller is to end the process. The workers end when this process does, however it ends.
  */
-export async function serveWithWorkers(given: Config, count: number, log: Log): Promise<RunningServer> {
+export async function serveWithWorkers(given: ServerConfig, count: number, log: Log): Promise<RunningServer> {
   if (!cluster.isPrimary) {
     throw new Error(
       'A process manager already runs this server as a cluster. Leave out "workers", or use its fork mode',

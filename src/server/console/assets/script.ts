@@ -1,4 +1,4 @@
-/** The console's only script: copy buttons and the live preview. Every form works without it. */
+/** The console's only script: copy buttons, early checks and the previews. Every form works without it. */
 export const SCRIPT = /* js */ `
 const byId = (id) => document.getElementById(id);
 
@@ -32,6 +32,18 @@ for (const field of document.querySelectorAll("[data-selector]")) {
   });
 }
 
+for (const field of document.querySelectorAll("[data-max-size]")) {
+  field.addEventListener("change", () => {
+    field.setCustomValidity(field.files[0]?.size > Number(field.dataset.maxSize) ? field.dataset.tooLarge : "");
+    field.reportValidity();
+  });
+}
+
+const unsaved = byId("unsaved");
+unsaved?.closest("form").addEventListener("input", () => {
+  unsaved.textContent ||= "Not saved yet";
+});
+
 const form = byId("settings");
 const frame = byId("preview");
 
@@ -39,7 +51,8 @@ function dress() {
   const page = frame.contentDocument;
   const widget = page?.querySelector("postern-captcha");
   if (!widget) return;
-  const draft = Object.fromEntries(new FormData(form));
+  // FormData would leave out the fields of a declared site, which are disabled.
+  const draft = Object.fromEntries([...form.elements].map(({ name, value }) => [name, value]));
   const attributes = { mode: draft.widget, theme: draft.theme, size: draft.size, lang: draft.language };
   for (const [name, value] of Object.entries(attributes)) {
     if (value) widget.setAttribute(name, value);
@@ -67,9 +80,9 @@ function follow() {
 }
 
 if (form) {
-  form.addEventListener("input", () => {
-    byId("unsaved").textContent ||= "Not saved yet";
-    dress();
+  form.addEventListener("input", dress);
+  form.elements.difficulty.addEventListener("change", ({ target }) => {
+    for (const sample of form.querySelectorAll(".styles img")) sample.src = sample.src.replace(/[a-z]+$/, target.value);
   });
   frame.addEventListener("load", follow);
   follow();

@@ -45,14 +45,16 @@ main.narrow { max-width: 480px; padding-top: clamp(24px, 10vh, 96px); }
 }
 .columns { display: grid; grid-template-columns: minmax(0, 1fr) 390px; gap: 20px; align-items: start; }
 .columns.even { align-items: stretch; }
+.columns.halves { grid-template-columns: minmax(0, 2fr) minmax(0, 3fr); }
 .pair { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(240px, 100%), 1fr)); gap: 16px; }
+.pair.close { grid-template-columns: repeat(auto-fit, minmax(min(150px, 100%), 1fr)); gap: 10px; }
 .title { display: flex; flex-wrap: wrap; gap: 10px 14px; align-items: center; }
 .hint { color: var(--soft); font-size: 13.5px; }
 .unseen { position: absolute; clip-path: inset(50%); }
 .notice ul { margin: 4px 0 0; padding-left: 20px; }
 .field { display: grid; gap: 5px; align-content: start; }
 .field label, legend, figcaption { padding: 0; font-size: 14px; font-weight: 600; }
-.field :is(input, select, textarea) {
+.field > :is(input, select, textarea) {
   width: 100%;
   min-width: 0;
   min-height: 40px;
@@ -62,6 +64,10 @@ main.narrow { max-width: 480px; padding-top: clamp(24px, 10vh, 96px); }
   background: var(--card);
   resize: vertical;
 }
+.field > :is(:disabled, [readonly]):not(fieldset) { border-color: var(--line); background: var(--page); opacity: 1; }
+::placeholder { color: var(--soft); opacity: 1; }
+fieldset { min-width: 0; margin: 0; padding: 0; border: 0; }
+::file-selector-button { margin-right: 10px; border: 0; border-radius: 6px; background: var(--line); color: inherit; font: inherit; font-weight: 600; cursor: pointer; }
 button {
   padding: 8px 18px;
   border: 1px solid var(--edge);
@@ -87,7 +93,7 @@ button.primary:hover { background: color-mix(in srgb, var(--accent) 85%, var(--t
   font-weight: 600;
 }
 .badge::before { content: ""; border: 4px solid; border-radius: 50%; }
-@media (max-width: 860px) { .columns { grid-template-columns: minmax(0, 1fr); } }
+@media (max-width: 860px) { .columns, .columns.halves { grid-template-columns: minmax(0, 1fr); } }
 `;
 
 /** The sample form. Its selectors are weak, so that a site's CSS wins. */

@@ -12,7 +12,7 @@ export const PAGES_STYLE = /* css */ `
 nav a, nav button { padding: 6px 12px; border: 0; border-radius: 8px; color: var(--soft); font-weight: 600; text-decoration: none; }
 nav :is(a, button):hover { color: var(--text); }
 nav a[aria-current] { background: var(--page); color: var(--text); }
-.tabs { display: flex; gap: clamp(14px, 4vw, 28px); margin-top: -8px; border-bottom: 1px solid var(--line); }
+.tabs { display: flex; flex-wrap: wrap; gap: 0 clamp(14px, 4vw, 28px); margin-top: -8px; border-bottom: 1px solid var(--line); }
 .tabs a { margin-bottom: -1px; padding: 8px 0; border-radius: 0; white-space: nowrap; }
 .tabs a[aria-current] { border-bottom: 2px solid var(--accent); color: var(--accent); }
 
@@ -23,13 +23,20 @@ nav a[aria-current] { background: var(--page); color: var(--text); }
 .sites li { display: flex; gap: 12px; justify-content: space-between; align-items: center; padding: 11px 0; border-top: 1px solid var(--line); }
 .sites a { font-size: 16px; font-weight: 600; text-decoration: none; }
 .sites a:hover { text-decoration: underline; }
+.row-controls { display: flex; flex: none; gap: 12px; align-items: center; }
+.row-controls :is(a, button) { font-size: 13.5px; }
+.row-controls button { padding: 3px 10px; }
 
-.modes { display: grid; grid-template-columns: repeat(auto-fit, minmax(170px, 1fr)); gap: 10px; margin: 0; padding: 0; border: 0; }
+.modes { display: grid; grid-template-columns: repeat(auto-fit, minmax(170px, 1fr)); gap: 10px; }
 .modes legend { margin-bottom: 5px; }
 .modes label { display: grid; grid-template-columns: auto 1fr; gap: 2px 8px; align-content: start; padding: 10px 12px; border: 1px solid var(--line); border-radius: 8px; cursor: pointer; }
 .modes label:has(:checked) { border-color: var(--accent); background: color-mix(in srgb, var(--accent) 7%, var(--card)); }
 .modes input { align-self: center; margin: 0; accent-color: var(--accent); }
 .modes .hint { grid-column: 1 / -1; }
+.modes label:has(:disabled) { cursor: default; }
+.styles { grid-template-columns: repeat(auto-fill, minmax(min(150px, 45%), 1fr)); }
+.styles label { gap: 6px; padding: 8px; }
+.styles img { grid-column: 1 / -1; width: 100%; height: auto; border-radius: 4px; }
 .save { position: sticky; bottom: 0; display: flex; gap: 14px; align-items: center; margin: -12px 0; padding: 12px 0; background: var(--page); }
 .preview { position: sticky; top: 20px; }
 .preview iframe { width: 100%; height: 290px; border: 1px solid var(--line); border-radius: 10px; }

@@ -36,6 +36,10 @@ export function select(given: Field, choices: Record<string, string>): Html {
 
 export const csrfField = (c: ConsoleContext): Html => html`<input type="hidden" name="csrf" value="${c.var.csrf}">`;
 
+/** A form's main button, which stays in view. The script fills the note beside it. */
+export const saveBar = (text: string): Html =>
+  html`<div class="save"><button class="primary">${text}</button><span class="hint" id="unsaved" role="status"></span></div>`;
+
 /** Why a form was refused. It takes the focus, which also scrolls it into view. */
 export const alert = (problem: string | undefined): Html =>
   html`${problem && html`<p class="notice bad" role="alert" tabindex="-1" autofocus>${problem}</p>`}`;

@@ -1,5 +1,5 @@
 import { html } from "hono/html";
-import type { Site } from "../../sites/repository.ts";
+import type { Site } from "../../sites/site.ts";
 import { type ConsoleContext, publicAddress } from "../context.ts";
 import { pageSnippet, serverSnippets } from "../snippets.ts";
 import { copyable, type Html } from "./controls.ts";

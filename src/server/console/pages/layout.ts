@@ -1,11 +1,13 @@
 import { html, raw } from "hono/html";
 import { LOGO } from "../../brand.ts";
-import type { Site } from "../../sites/repository.ts";
+import type { Site } from "../../sites/site.ts";
 import type { ConsoleContext } from "../context.ts";
 import { csrfField, type Html } from "./controls.ts";
 
 const DONE = new Map([
   ["saved", "The settings are saved."],
+  ["questions", "The questions are saved."],
+  ["actions", "The actions are saved."],
   ["restored", "The default settings are restored."],
   ["removed", "The site is removed."],
   ["password", "The password is changed, and all other browsers are logged out."],
@@ -18,13 +20,24 @@ export const MODES = {
   off: { title: "Off", level: "idle", about: "Lets everybody in without a puzzle." },
 };
 
-const TABS = { Settings: "", Keys: "/keys", Install: "/install", Activity: "/activity" };
+const TABS = {
+  Settings: "",
+  Questions: "/questions",
+  Actions: "/actions",
+  Keys: "/keys",
+  Install: "/install",
+  Activity: "/activity",
+};
 
 export const sitePath = (site: Site): string => `/console/sites/${site.key}`;
 
 export const badge = (level: string, text: string): Html => html`<span class="badge ${level}">${text}</span>`;
 
 export const modeBadge = ({ settings: { mode } }: Site): Html => badge(MODES[mode].level, MODES[mode].title);
+
+/** Says why a declared site's page has nothing to save. */
+export const declaredNotice = ({ declared }: Site): Html =>
+  html`${declared && html`<p class="notice idle">This site is declared in the configuration file. Change it there, and restart the server.</p>`}`;
 
 export const link = (href: string, text: string, current: boolean): Html =>
   html`<a href="${href}" ${current && html`aria-current="page"`}>${text}</a>`;

@@ -1,5 +1,5 @@
 import { html } from "hono/html";
-import type { Site } from "../../sites/repository.ts";
+import type { Site } from "../../sites/site.ts";
 import type { Activity } from "../activity.ts";
 import type { ConsoleContext } from "../context.ts";
 import { DATABASE_ADVICE, STORE_ADVICE } from "../health.ts";
@@ -23,6 +23,7 @@ function siteRow(site: Site): Html {
   const { mode } = site.settings;
   return html`<li><div><a href="${sitePath(site)}">${site.name}</a>
     <p class="hint">${site.hostnames.slice(0, 4).join(", ")}${site.hostnames.length > 4 && ", …"}</p>
+    ${site.declared && html`<p class="hint">Declared in the configuration file.</p>`}
     ${mode !== "on" && html`<p class="hint">${MODES[mode].about} Switch it on to protect its forms.</p>`}
     </div>${modeBadge(site)}</li>`;
 }

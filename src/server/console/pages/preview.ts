@@ -1,6 +1,6 @@
 import { html } from "hono/html";
 import type { Verdict } from "../../../core/verdict.ts";
-import type { Site } from "../../sites/repository.ts";
+import type { Site } from "../../sites/site.ts";
 import type { ConsoleContext } from "../context.ts";
 import { csrfField, type Html } from "./controls.ts";
 import { sitePath } from "./layout.ts";

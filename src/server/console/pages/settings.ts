@@ -1,47 +1,30 @@
 import { html } from "hono/html";
 import { LANGUAGE_TAGS } from "../../../locales/index.ts";
-import { CATALOGUE } from "../../sites/catalogue.ts";
-import type { Site, SiteInput } from "../../sites/repository.ts";
-import { type SiteError, SiteSettings } from "../../sites/settings.ts";
+import { SiteSettings } from "../../sites/settings.ts";
+import type { Site } from "../../sites/site.ts";
 import type { ConsoleContext } from "../context.ts";
-import { alert, csrfField, type Field, type Html, input, select, textarea } from "./controls.ts";
-import { layout, MODES, sitePage, sitePath } from "./layout.ts";
-
-type Name = keyof SiteSettings | "name" | "hostnames";
-type Values = Partial<Record<Name, string>>;
+import { LABELS, type Label, siteValues, type Values } from "../site-forms.ts";
+import { alert, csrfField, type Field, type Html, input, saveBar, select, textarea } from "./controls.ts";
+import { declaredNotice, layout, MODES, sitePage, sitePath } from "./layout.ts";
+import {
+  alternativeFields,
+  autoSection,
+  DIFFICULTY_TITLES,
+  fieldOf,
+  KIND_TITLES,
+  pictureStyleField,
+  UNDER_ATTACK_HINT,
+} from "./policy-fields.ts";
 
 export const HOSTNAMES_HINT = "Where the widget may appear, such as example.com, *.example.com";
 
-const LABELS: Record<Name, string> = {
-  name: "Name",
-  hostnames: "Host names",
-  mode: "Activation",
-  challenge: "Kind",
-  difficulty: "Difficulty",
-  underAttack: "Under attack",
-  onFailure: "When a visitor fails",
-  widget: "Widget mode",
-  theme: "Theme",
-  size: "Size",
-  language: "Language",
-  formSelector: "Form selector",
-  submitSelector: "Button selector",
-  match: "Which form",
-  containerTag: "Container tag",
-  containerClass: "Container class",
-  css: "CSS",
-};
-
-const KIND_TITLES = Object.fromEntries(Object.entries(CATALOGUE).map(([kind, { title }]) => [kind, title]));
-
 const CHOICES = {
-  difficulty: { easy: "Easy", normal: "Normal", hard: "Hard" },
-  underAttack: { no: "No", yes: "Yes: memory-hard work for everybody" },
+  difficulty: DIFFICULTY_TITLES,
   onFailure: { refuse: "Refuse the request", flag: "Accept with the lowest score" },
   widget: { inline: "Starts at once", checkbox: "Checkbox", invisible: "Invisible" },
   theme: { auto: "Follow the system", light: "Light", dark: "Dark" },
   size: { normal: "Normal", compact: "Compact" },
-} satisfies { [Key in keyof SiteSettings]?: Record<SiteSettings[Key], string> };
+} satisfies { [Key in keyof SiteSettings]?: Record<SiteSettings[Key] & string, string> };
 
 function languages(): Record<string, string> {
   const names = new Intl.DisplayNames("en", { type: "language" });
@@ -49,24 +32,8 @@ function languages(): Record<string, string> {
   return Object.fromEntries([["", "The page's own"], ...named]);
 }
 
-/** What the settings form asks the repository to store. */
-export function inputOf(form: Values): SiteInput {
-  // Browsers send each line break as two characters, which would count against the limit.
-  const settings = { ...form, match: Number(form.match ?? 0), css: form.css?.replaceAll("\r\n", "\n") };
-  return { name: form.name ?? "", hostnames: [form.hostnames ?? ""], settings };
-}
-
-/** The mistake as a sentence, with the setting under the name that the form gives it. */
-export const explain = ({ message }: SiteError): string =>
-  `${message.replace(/^\w+/, (word) => (Object.hasOwn(LABELS, word) ? LABELS[word as Name] : word))}.`;
-
 function sections(values: Values): Html {
-  const about = (name: Name, more?: Partial<Field>): Field => ({
-    name,
-    label: LABELS[name],
-    value: values[name],
-    ...more,
-  });
+  const about = (name: Label, more?: Partial<Field>): Field => fieldOf(values, name, more);
   const choice = (name: keyof typeof CHOICES, hint?: string): Html => select(about(name, { hint }), CHOICES[name]);
   const selector = html`class="code" spellcheck="false" data-selector`;
   const tags = Object.fromEntries(SiteSettings.entries.containerTag.wrapped.options.map((tag) => [tag, tag]));
@@ -86,9 +53,10 @@ function sections(values: Values): Html {
       ${select(about("challenge", { hint: "Automatic works unseen, and shows a puzzle when in doubt." }), KIND_TITLES)}
       ${choice("difficulty")}
     </div>
-    ${choice("underAttack", "For the automatic kind. Visitors wait a few seconds, and those without scripts cannot pass.")}
+    ${alternativeFields(values)} ${pictureStyleField(values)}
     ${choice("onFailure", "If you accept, your server must read the score and hold such posts for review.")}
   </section>
+  ${autoSection(values)}
   <section class="card"><h2>Appearance</h2>
     <div class="pair">
       ${choice("widget")} ${choice("theme")} ${choice("size")} ${select(about("language"), languages())}
@@ -107,31 +75,49 @@ function sections(values: Values): Html {
   </section>`;
 }
 
-/** With a `problem`, the form holds what was sent rather than what is stored. */
-export function settingsPage(c: ConsoleContext, site: Site, problem?: string): Html {
+function startOver(c: ConsoleContext, site: Site): Html {
   const path = sitePath(site);
-  const { name, hostnames, settings } = site;
-  const stored = { ...settings, name, hostnames: hostnames.join(", "), match: String(settings.match) };
-  const content = html`<div class="columns">
-    <form class="stack" id="settings" method="post" action="${path}" autocomplete="off">
-      ${alert(problem)} ${csrfField(c)} ${sections(problem ? c.var.form : stored)}
-      <div class="save"><button class="primary">Save changes</button><span class="hint" id="unsaved" role="status"></span></div>
-    </form>
-    <section class="card preview"><h2>Live preview</h2>
-      <iframe id="preview" title="Sample comment form" src="${path}/preview"></iframe>
-      <p class="hint">Appearance shows as you change it; kind and difficulty once saved. The challenge is real, and counts
-        in this site's activity.</p>
-    </section>
-  </div>
-  <section class="card"><h2>Start over</h2>
+  return html`<section class="card"><h2>Start over</h2>
     <details><summary>Restore defaults</summary>
       <form class="stack" method="post" action="${path}/defaults">${csrfField(c)}
-        <p>This resets challenge, appearance, CSS and placement. The name, host names, activation, “Under attack” and keys stay.</p>
+        <p>This resets challenge, appearance, CSS and placement. The name, host names, activation, the automatic kind's
+          settings, questions, actions and keys stay.</p>
         <div><button class="danger">Restore defaults</button></div>
       </form>
     </details>
     <p><a class="danger" href="${path}/remove">Remove this site…</a></p>
   </section>`;
+}
+
+/** The one setting of a declared site that the console can change. */
+function attackSwitch(c: ConsoleContext, site: Site): Html {
+  const on = site.settings.underAttack === "yes";
+  return html`<form class="card" method="post" action="${sitePath(site)}/attack">${csrfField(c)}
+    <h2>${LABELS.underAttack}: ${on ? "yes" : "no"}</h2>
+    <p class="hint">With the automatic kind, everybody then gets memory-hard work. ${UNDER_ATTACK_HINT} This switch needs
+      no restart.</p>
+    <div><button name="underAttack" value="${on ? "no" : "yes"}">${on ? "Switch off" : "Switch on"}</button></div>
+  </form>`;
+}
+
+/** With a `problem`, the form holds what was sent rather than what is stored. */
+export function settingsPage(c: ConsoleContext, site: Site, problem?: string): Html {
+  const path = sitePath(site);
+  const { declared } = site;
+  const fields = sections(problem ? c.var.form : siteValues(site));
+  const content = html`${declaredNotice(site)} ${declared && attackSwitch(c, site)}
+  <div class="columns">
+    <form class="stack" id="settings" method="post" action="${path}" autocomplete="off">
+      ${alert(problem)} ${csrfField(c)}
+      ${declared ? html`<fieldset class="stack" disabled>${fields}</fieldset>` : html`${fields}${saveBar("Save changes")}`}
+    </form>
+    <section class="card preview"><h2>Live preview</h2>
+      <iframe id="preview" title="Sample comment form" src="${path}/preview"></iframe>
+      <p class="hint">Appearance shows as you change it; the challenge's settings once saved. The challenge is real, and
+        counts in this site's activity.</p>
+    </section>
+  </div>
+  ${!declared && startOver(c, site)}`;
   return sitePage(c, site, "Settings", content);
 }
 
