@@ -85,6 +85,16 @@ test("a restore brings back the generated secret and every count, in place of a 
   expect(contents(join(damaged, "postern.db"))).toEqual(contents(live));
 });
 
+test("the first release's database restores, and the counts of declared sites that it replaces are saved", async () => {
+  const { json, cwd } = installation();
+  execute(join(cwd, "old.db"), readFileSync("tests/fixtures/version-1/database.sql", "utf8"));
+  await json("restore", "old.db");
+  const [site] = await json("site", "list");
+  expect(site).toMatchObject({ challenge: "math", alternatives: [], actions: [], questionCount: 0 });
+  await json("site", "remove", site.siteKey);
+  expect((await json("restore", "old.db")).previous).toContain("before-restore-");
+});
+
 test("a backup replaces an earlier backup and no other file, and is not served as a database", async () => {
   const { cli, cwd, addSite } = installation();
   await addSite();

@@ -57,7 +57,7 @@ describe("questions", () => {
     ["a.csv: the file holds no questions", "a.csv", ""],
     ["larger than the limit of 500 KB", "a.csv", "x".repeat(600_000)],
     ["&lt;img&gt;.doc: the name must end in", "<img>.doc", "text"],
-    ["Code page must name", "a.csv", "text", { encoding: "Russian" }],
+    ["Encoding must name", "a.csv", "text", { encoding: "Russian" }],
     ["Line 2 of the questions: this question has no answer", "a.csv", "", { questions: `${TYPED}\nWhy?` }],
   ])("are refused with “%s”, and what was typed is kept", async (message, name, content, fields) => {
     const { upload, questions } = await startConsole();

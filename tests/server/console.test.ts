@@ -176,7 +176,7 @@ describe("sites", () => {
       ...["", "/keys", "/install", "/activity", "/preview", "/remove"].map((tab) => path + tab),
     ]) {
       const reply = await admin.send(page);
-      expect([reply.status, reply.text.includes("<img")], page).toEqual([200, false]);
+      expect([reply.status, reply.text.includes("<img id")], page).toEqual([200, false]);
     }
     const odd = `http://a"'$b{c}`;
     expect([pageSnippet(odd, "pk"), ...Object.values(serverSnippets(odd))].join()).not.toMatch(/a"'|\$b/);

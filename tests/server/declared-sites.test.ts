@@ -61,6 +61,12 @@ test("questions may be in the file, and words in any letter case", async () => {
   ]);
 });
 
+test("no-break spaces from a web page separate after a dash and between braces", async () => {
+  const text = fileText({ secret: "{ env: SHOP }", actions: "{ login: { ttl: 5, challenge: [math, audio] } }" });
+  const env = { SHOP: NEW };
+  expect(await declare(text.replaceAll(" ", "\xa0"), { env })).toEqual(await declare(text, { env }));
+});
+
 test.each([
   ["line 2: expected a list of sites", "sites:\n  Blog: {}"],
   ['line 2: this site has no "secret"', fileText({ secret: "" })],

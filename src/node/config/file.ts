@@ -2,11 +2,11 @@ import { closest, distance } from "fastest-levenshtein";
 import { CST, Lexer } from "yaml";
 import type { Entry, Tree } from "../questions/tree.ts";
 import { parseYaml } from "../questions/yaml.ts";
-import { TextProblem } from "../read-text.ts";
+import { readText, TextProblem } from "../read-text.ts";
 import { KEYS, type Key, type Layer, SETTINGS } from "./settings.ts";
 
 /** Keys at the top of the file whose values are read elsewhere, by the commands that need them. */
-const SECTIONS = ["sites"];
+const SECTIONS = ["sites", "shield"];
 
 const NAMES: readonly string[] = [...KEYS, ...SECTIONS];
 
@@ -46,6 +46,24 @@ export function withoutComments(text: string): string {
   return lexemes.map((lexeme, index) => (LEXER_MARKS.includes(lexeme) ? "" : isComment(index) ? "#" : lexeme)).join("");
 }
 
+/** The top-level entries of a configuration file's text. Throws a TextProblem. */
+export function parseSettings(text: string): Entry[] {
+  // Settings copied from a web page are often indented and spaced with no-break spaces, also between braces.
+  const spacing = /^[ \xa0]*(?:-[ \xa0]*)?(?:[\w.-]+:)?[ \xa0]*|\xa0#(?=\s)|[{,][ \xa0]\w{1,40}:\xa0|\xa0(?=[}\]])/gm;
+  const root = parseYaml(text.replace(spacing, (spaces) => spaces.replaceAll("\xa0", " ")));
+  if (root.kind === "map") return root.entries;
+  if (root.kind === "list" && root.items.length === 0) return [];
+  throw new TextProblem('expected settings such as "port: 3000", with a space after the colon', root.line);
+}
+
+/** Decodes a configuration file and hands its text to `parse`. An error names the file and the line. */
+export function readSettingsFile<T>(file: string, parse: (text: string) => T): Promise<T> {
+  return readText(file, { maxBytes: 2 ** 20, withoutComments }, parse).catch((error: Error) => {
+    // Question files have that option, and this one has not.
+    throw new Error(error.message.replace(', or set the "encoding" option', ""));
+  });
+}
+
 /** Reads the text of a configuration file, and puts what it has of `SECTIONS` into `sections`. Throws a TextProblem. */
 export function parseConfig(text: string, sections = new Map<string, Tree>()): Layer {
   const layer: Layer = new Map();
@@ -66,12 +84,6 @@ export function parseConfig(text: string, sections = new Map<string, Tree>()): L
     }
   }
 
-  // Settings copied from a web page are often indented and spaced with no-break spaces.
-  const spacing = /^[ \xa0]*(?:-|[\w.]+:)?[ \xa0]*|\xa0#(?=\s)/gm;
-  const root = parseYaml(text.replace(spacing, (spaces) => spaces.replaceAll("\xa0", " ")));
-  if (root.kind === "map") visit(root.entries, "");
-  else if (root.kind === "text" || root.items.length > 0) {
-    throw new TextProblem('expected settings such as "port: 3000", with a space after the colon', root.line);
-  }
+  visit(parseSettings(text), "");
   return layer;
 }

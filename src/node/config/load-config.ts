@@ -2,7 +2,6 @@ import { existsSync } from "node:fs";
 import { dirname } from "node:path";
 import { optionChecker } from "../../core/options.ts";
 import type { Tree } from "../questions/tree.ts";
-import { readText } from "../read-text.ts";
 import { type Config, DEFAULT_FILE, DEFAULTS } from "./config.ts";
 import { checkVisible, pathFrom } from "./paths.ts";
 import { KEYS, type Key, type Layer, SETTINGS, variableOf } from "./settings.ts";
@@ -44,12 +43,8 @@ function fromEnvironment(env: Texts): Layer {
 async function fromFile({ path: file, sections }: ConfigFile): Promise<Layer> {
   checkVisible(file, "The path of the configuration file");
   if (!existsSync(file)) throw new Error(`${file}: there is no such configuration file. "postern init" writes one`);
-  const { parseConfig, withoutComments } = await import("./file.ts");
-  const parse = (text: string): Layer => parseConfig(text, sections);
-  const layer = await readText(file, { maxBytes: 2 ** 20, withoutComments }, parse).catch((error: Error) => {
-    // Question files have that option, and this one has not.
-    throw new Error(error.message.replace(', or set the "encoding" option', ""));
-  });
+  const { parseConfig, readSettingsFile } = await import("./file.ts");
+  const layer = await readSettingsFile(file, (text) => parseConfig(text, sections));
   for (const key of ["data", "asnDatabase"] as const) {
     if (layer.has(key)) layer.set(key, pathFrom(dirname(file), layer.get(key) as string));
   }

@@ -51,7 +51,8 @@ export async function restore(config: Config, file: string): Promise<Restored> {
   const store = sqlStore(sql);
   try {
     const present = await readTables(sql);
-    if (siteCount(present) > 0) {
+    // A server whose sites are all declared has only their counts.
+    if (siteCount(present) > 0 || present.some(({ name, rows }) => name === "postern_stats" && rows.length > 0)) {
       previous = previousFile(config);
       writeBackup(previous, present);
     }

@@ -20,7 +20,7 @@ export const LABELS = {
   difficulty: "Difficulty",
   pictureStyle: "Picture style",
   questionLanguage: "Language of the questions",
-  encoding: "Code page",
+  encoding: "Encoding",
   actions: "Actions",
   ttl: "Time limit",
   traffic: "Budget",

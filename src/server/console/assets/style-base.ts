@@ -45,9 +45,8 @@ main.narrow { max-width: 480px; padding-top: clamp(24px, 10vh, 96px); }
 }
 .columns { display: grid; grid-template-columns: minmax(0, 1fr) 390px; gap: 20px; align-items: start; }
 .columns.even { align-items: stretch; }
-.columns.halves { grid-template-columns: minmax(0, 2fr) minmax(0, 3fr); }
+.columns.wide-right { grid-template-columns: minmax(0, 2fr) minmax(0, 3fr); }
 .pair { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(240px, 100%), 1fr)); gap: 16px; }
-.pair.close { grid-template-columns: repeat(auto-fit, minmax(min(150px, 100%), 1fr)); gap: 10px; }
 .title { display: flex; flex-wrap: wrap; gap: 10px 14px; align-items: center; }
 .hint { color: var(--soft); font-size: 13.5px; }
 .unseen { position: absolute; clip-path: inset(50%); }
@@ -93,7 +92,7 @@ button.primary:hover { background: color-mix(in srgb, var(--accent) 85%, var(--t
   font-weight: 600;
 }
 .badge::before { content: ""; border: 4px solid; border-radius: 50%; }
-@media (max-width: 860px) { .columns, .columns.halves { grid-template-columns: minmax(0, 1fr); } }
+@media (max-width: 860px) { .columns, .columns.wide-right { grid-template-columns: minmax(0, 1fr); } }
 `;
 
 /** The sample form. Its selectors are weak, so that a site's CSS wins. */

@@ -57,6 +57,6 @@ export function actionsPage(c: ConsoleContext, site: Site, values: Values, probl
   </section>`;
   const content = site.declared
     ? html`${declaredNotice(site)}${list}`
-    : html`<div class="columns halves">${list}${actionForm(c, site, values, problem)}</div>`;
+    : html`<div class="columns wide-right">${list}${actionForm(c, site, values, problem)}</div>`;
   return sitePage(c, site, "Actions", content);
 }

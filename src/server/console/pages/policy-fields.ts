@@ -25,7 +25,7 @@ export function alternativeFields(values: Values): Html {
     select({ name, label: `Alternative ${index + 1}`, value: values[name] }, choices),
   );
   return html`<div class="field" role="group" aria-label="${LABELS.alternatives}" aria-describedby="alternatives-hint">
-    <div class="pair close">${selects}</div>
+    <div class="pair">${selects}</div>
     <p class="hint" id="alternatives-hint">What a visitor can switch to; for Automatic, its puzzles. If none is set, every
       picture offers the spoken code. If you set any, include one that needs no sight.</p>
   </div>`;

@@ -17,7 +17,7 @@ function listSection({ questionCount, declared }: Site, values: Values): Html {
   const count = `${questionCount.toLocaleString("en")} ${questionCount === 1 ? "question" : "questions"}`;
   const hint = `One on a line: the question, then each right answer after a | or a tab. Up to ${MAX_QUESTIONS.toLocaleString("en")} questions and ${SIZE}.`;
   const locked = declared && "readonly";
-  const box = html`rows="14" placeholder="${EXAMPLE}" ${locked}`;
+  const box = html`rows="10" wrap="off" placeholder="${EXAMPLE}" ${locked}`;
   return html`<section class="card"><h2>Your own questions</h2>
     <p>${questionCount > 0 ? `This site has ${count}.` : "This site has none, so it asks generated questions in English."}</p>
     ${textarea({ name: "questions", label: "Questions and answers", value: values.questions, hint, attributes: box })}
@@ -34,7 +34,7 @@ function uploadSection(values: Values): Html {
   return html`<section class="card"><h2>Upload a file</h2>
     ${input({ name: "file", label: "File", hint, attributes: file })}
     ${select({ name: "merge", label: "What to do with it", value: values.merge }, MERGES)}
-    ${input(fieldOf(values, "encoding", { hint: "Only if the file is neither Unicode nor Windows-1252, such as windows-1251." }))}
+    ${input(fieldOf(values, "encoding", { hint: "Such as windows-1251. Not needed for Unicode or Windows-1252." }))}
     ${input({ name: "environment", label: "Environment", value: values.environment, hint: "Only for a textcaptcha.yml: the section to read." })}
   </section>`;
 }
