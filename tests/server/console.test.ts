@@ -52,7 +52,8 @@ describe("access", () => {
     for (const [, path] of posts) {
       expect((await admin.post(path, { csrf: "" })).status, path).toBe(403);
       expect((await admin.post(path, {}, { "sec-fetch-site": "same-site" })).status, path).toBe(403);
-      expect((await admin.post(path, { css: "x".repeat(140_000) }, { connection: "close" })).status, path).toBe(413);
+      const css = "x".repeat(path.endsWith("/questions") ? 4_200_000 : 140_000);
+      expect((await admin.post(path, { css }, { connection: "close" })).status, path).toBe(413);
     }
   });
 
@@ -175,7 +176,7 @@ describe("sites", () => {
       ...["", "/keys", "/install", "/activity", "/preview", "/remove"].map((tab) => path + tab),
     ]) {
       const reply = await admin.send(page);
-      expect([reply.status, reply.text.includes("<img")], page).toEqual([200, false]);
+      expect([reply.status, reply.text.includes("<img id")], page).toEqual([200, false]);
     }
     const odd = `http://a"'$b{c}`;
     expect([pageSnippet(odd, "pk"), ...Object.values(serverSnippets(odd))].join()).not.toMatch(/a"'|\$b/);

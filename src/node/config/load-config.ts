@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { dirname } from "node:path";
 import { optionChecker } from "../../core/options.ts";
+import type { Tree } from "../questions/tree.ts";
 import { type Config, DEFAULT_FILE, DEFAULTS } from "./config.ts";
 import { checkVisible, pathFrom } from "./paths.ts";
 import { KEYS, type Key, type Layer, SETTINGS, variableOf } from "./settings.ts";
@@ -13,6 +14,12 @@ export interface LoadConfigOptions {
   env?: Texts;
   /** Values from a command line by their setting's key, such as `{ port: "8080" }`. */
   flags?: Texts;
+}
+
+/** The configuration file that was read, with its sections that are not settings, such as `sites`. */
+export interface ConfigFile {
+  path: string;
+  sections: Map<string, Tree>;
 }
 
 function readValue(key: Key, text: string, source: string): unknown {
@@ -33,11 +40,11 @@ function fromEnvironment(env: Texts): Layer {
   return layer;
 }
 
-async function fromFile(file: string): Promise<Layer> {
+async function fromFile({ path: file, sections }: ConfigFile): Promise<Layer> {
   checkVisible(file, "The path of the configuration file");
   if (!existsSync(file)) throw new Error(`${file}: there is no such configuration file. "postern init" writes one`);
   const { parseConfig, readSettingsFile } = await import("./file.ts");
-  const layer = await readSettingsFile(file, parseConfig);
+  const layer = await readSettingsFile(file, (text) => parseConfig(text, sections));
   for (const key of ["data", "asnDatabase"] as const) {
     if (layer.has(key)) layer.set(key, pathFrom(dirname(file), layer.get(key) as string));
   }
@@ -76,14 +83,23 @@ function checkStore({ store, redis, workers = 1 }: Config): void {
  * ```
  */
 export async function loadConfig(path?: string, options: LoadConfigOptions = {}): Promise<Config> {
+  return (await loadConfigAndFile(path, options)).config;
+}
+
+/** As `loadConfig`. It also gives the file, which can be read only once if it is a pipe. */
+export async function loadConfigAndFile(
+  path: string | undefined,
+  options: LoadConfigOptions,
+): Promise<{ config: Config; file: ConfigFile }> {
   const check = optionChecker("loadConfig");
   check.keys(options, ["env", "flags"]);
   const { env = process.env, flags = {} } = options;
   check.keys(flags, KEYS, "flags");
-  const file = path === undefined ? env.POSTERN_CONFIG || undefined : check.text("path", path);
+  const named = path === undefined ? env.POSTERN_CONFIG || undefined : check.text("path", path);
 
   const config = { ...DEFAULTS };
-  if (file !== undefined || existsSync(DEFAULT_FILE)) apply(config, await fromFile(file ?? DEFAULT_FILE));
+  const file: ConfigFile = { path: named ?? DEFAULT_FILE, sections: new Map() };
+  if (named !== undefined || existsSync(DEFAULT_FILE)) apply(config, await fromFile(file));
   apply(config, fromEnvironment(env));
   for (const key of KEYS) {
     const text = flags[key];
@@ -95,5 +111,5 @@ export async function loadConfig(path?: string, options: LoadConfigOptions = {})
   checkStore(config);
   config.data = pathFrom(".", config.data);
   if (!config.database) checkVisible(config.data, 'The path in "data"');
-  return config;
+  return { config, file };
 }
