@@ -19,12 +19,12 @@ export function serverSnippets(address: string): Record<string, string> {
   // The route on which a low score means a likely bot, as the console words it.
   const url = `${plain(address)}/recaptcha/api/siteverify`;
   return {
-    Node: `async function captchaPassed(token) {
+    Node: `async function captchaPassed(token, action = "default") {
   const secret = process.env.POSTERN_SITE_SECRET;
   try {
     const reply = await fetch("${url}", {
       method: "POST",
-      body: new URLSearchParams({ secret, response: token ?? "" }),
+      body: new URLSearchParams({ secret, response: token ?? "", expected_action: action }),
       signal: AbortSignal.timeout(5000),
     });
     return (await reply.json()).success === true;
@@ -35,8 +35,8 @@ export function serverSnippets(address: string): Record<string, string> {
 
 // if (!(await captchaPassed(req.body.captcha_token))) return res.sendStatus(403);`,
     PHP: `<?php
-function captcha_passed($token): bool {
-    $fields = ['secret' => getenv('POSTERN_SITE_SECRET'), 'response' => $token];
+function captcha_passed($token, $action = 'default'): bool {
+    $fields = ['secret' => getenv('POSTERN_SITE_SECRET'), 'response' => $token, 'expected_action' => $action];
     $context = stream_context_create(['http' => [
         'method' => 'POST',
         'header' => 'Content-Type: application/x-www-form-urlencoded',
@@ -52,8 +52,9 @@ function captcha_passed($token): bool {
 from urllib.parse import urlencode
 from urllib.request import urlopen
 
-def captcha_passed(token):
-    fields = {"secret": os.environ["POSTERN_SITE_SECRET"], "response": token or ""}
+def captcha_passed(token, action="default"):
+    secret = os.environ["POSTERN_SITE_SECRET"]
+    fields = {"secret": secret, "response": token or "", "expected_action": action}
     try:
         with urlopen("${url}", urlencode(fields).encode(), 5) as reply:
             return json.load(reply).get("success") is True
@@ -64,9 +65,9 @@ def captcha_passed(token):
     Ruby: `require "json"
 require "net/http"
 
-def captcha_passed?(token)
+def captcha_passed?(token, action = "default")
   uri = URI("${url}")
-  body = URI.encode_www_form(secret: ENV["POSTERN_SITE_SECRET"], response: token.to_s)
+  body = URI.encode_www_form(secret: ENV["POSTERN_SITE_SECRET"], response: token.to_s, expected_action: action)
   options = { use_ssl: uri.scheme == "https", open_timeout: 5, read_timeout: 5 }
   reply = Net::HTTP.start(uri.hostname, uri.port, options) do |http|
     http.post(uri.path, body, "Content-Type" => "application/x-www-form-urlencoded")

@@ -52,6 +52,7 @@ function route(name: string, summary: string, reply: Part, required: Fields, opt
 
 const SECRET = text("The site's secret.");
 const SITEVERIFY = { secret: SECRET, response: text("The pass that the form sent. It is spent.") };
+const EXPECTED = { expected_action: text("Refuses a pass that was earned for another action, as `mismatch`.") };
 const VERDICT = "The verdict. A refusal, a mistake in the call and an outage are a 200 too.";
 
 const V1_REPLY = {
@@ -76,6 +77,7 @@ export const VENDOR_PATHS: Fields = {
     "Verify a pass, as reCAPTCHA does",
     json(VERDICT, ref("RecaptchaVerdict")),
     SITEVERIFY,
+    EXPECTED,
   ),
   "/siteverify": route(
     "verifyHcaptcha",
@@ -83,6 +85,7 @@ export const VENDOR_PATHS: Fields = {
     json(VERDICT, ref("HcaptchaVerdict")),
     SITEVERIFY,
     {
+      ...EXPECTED,
       sitekey: text("The site that the secret must belong to."),
     },
   ),
@@ -91,7 +94,7 @@ export const VENDOR_PATHS: Fields = {
     "Verify a pass, as Turnstile does",
     json(VERDICT, ref("TurnstileVerdict")),
     SITEVERIFY,
-    { idempotency_key: text("Lets a pass that was accepted with this key be accepted again.") },
+    { ...EXPECTED, idempotency_key: text("Lets a pass that was accepted with this key be accepted again.") },
   ),
   "/recaptcha/api/verify": route(
     "verifyRecaptchaV1",

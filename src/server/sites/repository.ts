@@ -3,7 +3,7 @@ import type { Question } from "../../index.ts";
 import type { Sql } from "../../sql/sql.ts";
 import { SiteError } from "./settings.ts";
 import { type DeclaredSite, hashSecret, type Site, type SiteInput } from "./site.ts";
-import { COLUMNS, columnsOf, questionColumnsOf, type Row, STEPS, siteOf } from "./table.ts";
+import { ADDED_STEPS, COLUMNS, columnsOf, questionColumnsOf, type Row, STEPS, siteOf } from "./table.ts";
 
 /** Seconds for which the old secret works after a rotation, unless the operator says otherwise. */
 export const DEFAULT_OVERLAP = 86_400;
@@ -35,6 +35,7 @@ export class SiteRepository {
 
   static async open(sql: Sql, declared: readonly DeclaredSite[] = []): Promise<SiteRepository> {
     await sql.migrate("sites", STEPS);
+    await sql.migrate("site-additions", ADDED_STEPS);
     return new SiteRepository(sql, declared);
   }
 

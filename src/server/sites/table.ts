@@ -21,6 +21,10 @@ export const STEPS = [
     site_key TEXT PRIMARY KEY, name TEXT NOT NULL UNIQUE, hostnames TEXT NOT NULL, settings TEXT NOT NULL,
     created_at BIGINT NOT NULL, secret_hash TEXT NOT NULL, old_secret_hash TEXT, old_secret_until BIGINT NOT NULL
   )`,
+];
+
+/** Counted apart from `STEPS`, so that replicas of the first release still start during a rolling upgrade. */
+export const ADDED_STEPS = [
   // `questions` comes last, so that SQLite reaches the other columns without paging through it.
   // postern_attacks has the keys of the declared sites that are under attack.
   `ALTER TABLE postern_sites ADD COLUMN question_count INTEGER NOT NULL DEFAULT 0;
