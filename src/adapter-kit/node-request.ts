@@ -20,6 +20,8 @@ export interface NodeView {
   host?: string;
   /** What a body parser has left, if one has run. */
   parsed?(): unknown;
+  /** The body's bytes, if the framework holds them and the message does not. */
+  body?(): Promise<Uint8Array> | undefined;
 }
 
 const FORBIDDEN_METHODS = ["CONNECT", "TRACE", "TRACK"];
@@ -59,8 +61,10 @@ function headersOf(message: IncomingMessage): Headers {
 }
 
 /** Gives the bytes that a raw or text parser has left, or else looks at the stream and puts back what it took. */
-function bodySourceOf({ message, parsed }: NodeView): BodySource {
+function bodySourceOf({ message, parsed, body: held }: NodeView): BodySource {
   return async (limit) => {
+    const bytes = held?.();
+    if (bytes) return bytes;
     if (!isConsumed(message)) return peekBody(message, limit);
     const body = parsed?.();
     if (!isRaw(body)) return "consumed";

@@ -1,12 +1,9 @@
-import type { FastifyInstance, FastifyPluginCallback, FastifyReply, FastifyRequest } from "fastify";
-import {
-  type NodeGuard,
-  type NodeView,
-  nodeGuard,
-  type TemplateHelpers,
-  uploadPlaceholder,
-} from "../adapter-kit/index.ts";
-import type { Decision, Gate, GuardOptions, RequestVerdict, RoutePolicy } from "../index.ts";
+import type { FastifyInstance, FastifyPluginCallback, FastifyRequest } from "fastify";
+import { nodeGuard, type TemplateHelpers } from "../adapter-kit/index.ts";
+import type { Gate, GuardOptions, RequestVerdict, RoutePolicy } from "../index.ts";
+import { type FastifyHook, hook, viewOf } from "./fastify-request.ts";
+
+export type { FastifyHook };
 
 declare module "fastify" {
   interface FastifyRequest {
@@ -15,76 +12,11 @@ declare module "fastify" {
   }
 }
 
-/** A hook for `onRequest`, `preValidation` or `preHandler`. */
-export type FastifyHook = (request: FastifyRequest, reply: FastifyReply, done: (error?: Error) => void) => void;
-
 /** Give it to `app.register`: it serves the gate's routes and applies the global policy. */
 export interface FastifyCaptcha extends FastifyPluginCallback, TemplateHelpers<FastifyRequest> {
   /** A hook that guards one route. Throws on a bad option. */
   protect(policy?: RoutePolicy<FastifyRequest>): FastifyHook;
 }
-
-const isRecord = (value: unknown): value is Record<string, unknown> =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
-
-/** Undoes the wrapping of @fastify/multipart's `attachFieldsToBody`. */
-function partValue(part: unknown): unknown {
-  if (Array.isArray(part)) return part.map(partValue);
-  if (part instanceof Uint8Array) return uploadPlaceholder(part.length);
-  if (!isRecord(part)) return part;
-  return part.type === "field" ? part.value : part.type === "file" ? uploadPlaceholder(part.filename ? 1 : 0) : part;
-}
-
-function parsedBody({ body, headers }: FastifyRequest): unknown {
-  if (!/^multipart\//i.test(headers["content-type"] ?? "") || !isRecord(body) || body instanceof Uint8Array)
-    return body;
-  return Object.fromEntries(Object.entries(body).map(([name, part]) => [name, partValue(part)]));
-}
-
-function routedPath({ url, server }: FastifyRequest): string {
-  const config = server.initialConfig as { useSemicolonDelimiter?: boolean; routerOptions?: typeof config };
-  const semicolons = config.useSemicolonDelimiter || config.routerOptions?.useSemicolonDelimiter;
-  return url.replace(/^https?:\/\/[^/]*\/|^\*/i, "/").split(semicolons ? /[?#;]/ : /[?#]/, 1)[0];
-}
-
-const viewOf = (request: FastifyRequest): NodeView => ({
-  message: request.raw,
-  path: routedPath(request),
-  routes: request.routeOptions.url ? [request.routeOptions.url] : [],
-  target: request.originalUrl,
-  protocol: request.protocol,
-  // In Fastify 4, `hostname` has the port.
-  host: request.host ?? request.hostname,
-  parsed: () => parsedBody(request),
-});
-
-async function applyToReply(request: FastifyRequest, reply: FastifyReply, decision: Decision): Promise<boolean> {
-  const { verdict, cookie, response, handled } = decision;
-  if (verdict) request.captcha = verdict;
-  if (cookie && ![reply.getHeader("set-cookie")].flat().includes(cookie)) reply.header("set-cookie", cookie);
-  if (!response) return !handled;
-  const body = response.body ? Buffer.from(await response.arrayBuffer()) : undefined;
-  if (reply.sent) return false;
-  for (const [name, value] of response.headers) {
-    reply.header(name, name === "vary" && reply.hasHeader(name) ? `${reply.getHeader(name)}, ${value}` : value);
-  }
-  reply.code(response.status).send(body);
-  return false;
-}
-
-// With a callback, not a promise: Fastify goes on after an async hook if the reply is still on its way.
-const hook =
-  (decide: NodeGuard<FastifyRequest>["handle"]): FastifyHook =>
-  (request, reply, done) => {
-    const decision = decide(request, reply.raw);
-    if (!decision) return done();
-    decision
-      .then((decided) => applyToReply(request, reply, decided))
-      .then(
-        (proceed) => proceed && done(),
-        (cause) => done(cause instanceof Error ? cause : new Error("The CAPTCHA check failed", { cause })),
-      );
-  };
 
 /** A scope's hooks run only for its own routes, so the gate's paths must be among them. */
 function claimPaths(app: FastifyInstance, basePath: string): void {

@@ -1,4 +1,4 @@
-import type { CookieOptions } from "next/headers";
+import type { Cookies } from "./actions.ts";
 
 /** Next.js puts the address that it listens on into a request's URL. This puts back the one that the visitor used. */
 function publicUrl(url: string, headers: Headers): string {
@@ -43,16 +43,5 @@ export async function currentRequest(): Promise<Request> {
   return new Request(publicUrl("http://localhost/", headers), { method: "POST", headers });
 }
 
-/** Sends one of the guard's Set-Cookie values from a server action. */
-export async function setCookie(header: string): Promise<void> {
-  const [[name, value], ...rest] = header.split(/;\s*/).map((part) => part.split(/=(.*)/));
-  const attributes = new Map(rest.map(([key, text]) => [key.toLowerCase(), text]));
-  const { cookies } = await import("next/headers");
-  (await cookies()).set(name, value, {
-    path: attributes.get("path"),
-    maxAge: attributes.has("max-age") ? Number(attributes.get("max-age")) : undefined,
-    httpOnly: attributes.has("httponly"),
-    secure: attributes.has("secure"),
-    sameSite: attributes.get("samesite")?.toLowerCase() as CookieOptions["sameSite"],
-  });
-}
+/** The cookies of a server action's response. */
+export const currentCookies = async (): Promise<Cookies> => (await import("next/headers")).cookies();

@@ -2,13 +2,14 @@ import {
   type Awaitable,
   createGuard,
   type Gate,
-  type Guard,
   type GuardOptions,
   type ParsedBody,
   type RequestVerdict,
   type RoutePolicy,
 } from "../index.ts";
-import { currentRequest, guardedCopy, setCookie } from "./next-request.ts";
+import { fail, policyForAction, setCookie } from "./actions.ts";
+import { deferGate } from "./deferred-gate.ts";
+import { currentCookies, currentRequest, guardedCopy } from "./next-request.ts";
 
 /** The policy that every route and action inherits. There is no middleware, so it guards nothing by itself. */
 export type NextOptions = Omit<GuardOptions, "only" | "except">;
@@ -38,19 +39,6 @@ export interface NextCaptcha {
 }
 
 const GATES = Symbol.for("postern.next.gates");
-const ACTION_KEYS = ["action", "skip", "fields", "remember", "minScore", "onFailure"];
-
-function fail(owner: string, option: string, problem: string): never {
-  throw new TypeError(`${owner}(): "${option}" ${problem}`);
-}
-
-function checkActionPolicy(policy: ActionPolicy): void {
-  const unknown = Object.keys(policy).find((key) => !ACTION_KEYS.includes(key));
-  if (unknown) fail("postern", unknown, `is not an option. Known options: ${ACTION_KEYS.join(", ")}`);
-  if (!["refuse", "flag", "observe"].includes(policy.onFailure ?? "refuse")) {
-    fail("postern", "onFailure", "must be one of: refuse, flag, observe");
-  }
-}
 
 /**
  * Gives a function that makes a gate at its first call, once per process and name. Next.js may load a module several
@@ -94,16 +82,8 @@ export function postern(gate: Gate | (() => Gate), options: NextOptions = {}): N
       fail("postern", option, "would guard nothing in Next.js: give it to protect()");
   }
 
-  /** Defers `make` if the gate is deferred. */
-  function whenNeeded<T>(make: () => T): () => T {
-    let made = typeof gate === "function" ? undefined : make();
-    return () => {
-      made ??= make();
-      return made;
-    };
-  }
-  const getGate = whenNeeded(() => (typeof gate === "function" ? gate() : gate));
-  const getGuard = whenNeeded<Guard>(() => createGuard(getGate(), options));
+  const whenNeeded = deferGate(gate);
+  const getGuard = whenNeeded((made) => createGuard(made, options));
 
   async function serve(request: Request): Promise<Response> {
     const { response } = await getGuard().handle(guardedCopy(request));
@@ -129,13 +109,10 @@ export function postern(gate: Gate | (() => Gate), options: NextOptions = {}): N
     },
 
     async verify(fields, policy = {}) {
-      checkActionPolicy(policy);
+      const routePolicy = policyForAction(policy, options);
       const request = await currentRequest();
-      // Any other choice would build a response that an action cannot send.
-      const onFailure = (policy.onFailure ?? options.onFailure) === "flag" ? "flag" : "observe";
-      const route = getGuard().route({ ...policy, onFailure });
-      const { verdict, cookie } = await route.check(request, { body: fields ?? {} });
-      if (cookie) await setCookie(cookie);
+      const { verdict, cookie } = await getGuard().route(routePolicy).check(request, { body: fields ?? {} });
+      if (cookie) setCookie(await currentCookies(), cookie);
       // With neither `only` nor `except`, every POST gets a verdict.
       return verdict as RequestVerdict;
     },

@@ -1,0 +1,4 @@
+import type { MiddlewareHandler } from "astro";
+import { captcha } from "./captcha";
+
+export const onRequest: MiddlewareHandler = captcha.onRequest;

@@ -1,0 +1,1 @@
+export default defineEventHandler((event) => (import.meta.prerender ? undefined : captcha(event)));

@@ -1,0 +1,4 @@
+import { serveCaptcha } from "./captcha.server.js";
+
+export const loader = serveCaptcha;
+export const action = serveCaptcha;

@@ -1,0 +1,3 @@
+import { index, route } from "@react-router/dev/routes";
+
+export default [index("contact.jsx"), route("captcha/*", "captcha-routes.js")];

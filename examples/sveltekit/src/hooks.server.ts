@@ -1,0 +1,4 @@
+import type { Handle } from "@sveltejs/kit";
+import { captcha } from "$lib/server/captcha";
+
+export const handle: Handle = captcha.handle;
