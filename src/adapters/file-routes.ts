@@ -1,7 +1,7 @@
 // What SvelteKit and Astro share: routes that are named after files, endpoints, actions, `locals` and `cookies`.
 import type { TemplateHelpers } from "../adapter-kit/index.ts";
 import type { Awaitable, Decision, GuardOptions, ParsedBody, RequestVerdict, RoutePolicy } from "../index.ts";
-import { type VerifyPolicy, type Cookies, fail, policyForAction, setCookie } from "./actions.ts";
+import { type Cookies, fail, policyForAction, setCookie, type VerifyPolicy } from "./actions.ts";
 import type { WebGuard } from "./web-guard.ts";
 
 declare global {

@@ -134,10 +134,11 @@ export class PosternModule {
   }
 
   /** For a gate that needs other providers, such as `ConfigService`. */
-  static forRootAsync<Request = Any>({ imports = [], inject, useFactory }: PosternAsyncOptions<Request>): DynamicModule {
+  static forRootAsync<Request = Any>(setup: PosternAsyncOptions<Request>): DynamicModule {
+    const { imports = [], inject, useFactory: settingsFrom } = setup;
     for (const target of [PosternModule, PosternGuard]) injectGuardInto(target);
     async function makeGuard(...injected: unknown[]): Promise<NodeGuard<object>> {
-      const { gate, ...options } = await useFactory(...injected);
+      const { gate, ...options } = await settingsFrom(...injected);
       return platformGuard(gate, options as GuardOptions<object>);
     }
     const fromGuard = (provide: unknown, make: (guard: NodeGuard<object>) => unknown): object => ({

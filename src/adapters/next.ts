@@ -111,7 +111,9 @@ export function postern(gate: Gate | (() => Gate), options: NextOptions = {}): N
     async verify(fields, policy = {}) {
       const routePolicy = policyForAction(policy, options);
       const request = await currentRequest();
-      const { verdict, cookie } = await getGuard().route(routePolicy).check(request, { body: fields ?? {} });
+      const { verdict, cookie } = await getGuard()
+        .route(routePolicy)
+        .check(request, { body: fields ?? {} });
       if (cookie) setCookie(await currentCookies(), cookie);
       // With neither `only` nor `except`, every POST gets a verdict.
       return verdict as RequestVerdict;

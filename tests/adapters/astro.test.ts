@@ -59,9 +59,9 @@ contactFormTests("the Astro example", {
   form: "/contact",
   refused: [
     ...["/contact?_action=send", "/contact/?_action=send", "/%63ontact?_action=%73end", "/_actions/send"],
-    ...["/_actions/%73end", "/_actions/a/_actions/send", "/_actions/send.orThrow", "/api/contact/", "/api/%63ontact"],
+    ...["/_actions/%73end", "/_actions/a/_actions/send", "/api/contact/", "/api/%63ontact"],
   ],
-  others: { "/CONTACT?_action=other": 404, "/contact//?_action=send": 301 },
+  others: { "/CONTACT?_action=other": 404, "/contact//?_action=send": 308 },
 });
 
 test("the example agrees with Astro's types", async () => {

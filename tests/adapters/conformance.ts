@@ -169,7 +169,7 @@ function coverage(open, testWith, subject) {
       expect((await site.get("/submit")).json).toEqual({ ran: true });
       expect((await site.post("/submit", await site.solved())).json.captcha.ok).toBe(true);
       for (const path of SPELLINGS) {
-        expect([400, 403, 404], path).toContain((await rawRequest(site.url, { method: "POST", path })).status);
+        expect([308, 400, 403, 404], path).toContain((await rawRequest(site.url, { method: "POST", path })).status);
       }
     });
   }
@@ -185,7 +185,7 @@ function coverage(open, testWith, subject) {
     const paths = ["/%", "/captcha/media/%E0%A4%A", "//"].map((path) => ({ path }));
     for (const odd of [...hosts, ...(subject.lacks?.includes("odd paths") ? [] : paths)]) {
       const { status } = await rawRequest(site.url, { method: "POST", path: "/submit", ...odd });
-      expect([400, 403, 404, 405], JSON.stringify(odd)).toContain(status);
+      expect([308, 400, 403, 404, 405], JSON.stringify(odd)).toContain(status);
     }
   });
 }

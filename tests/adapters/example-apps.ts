@@ -1,5 +1,5 @@
 // Installs, builds and starts the examples that have a package.json of their own.
-import { cpSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -17,7 +17,13 @@ export async function installExample(name) {
   // The library's own dependencies are found in the checkout.
   const library = join(folder, "node_modules/postern");
   rmSync(library, { recursive: true, force: true });
-  for (const path of ["package.json", "dist"]) cpSync(path, join(library, path), { recursive: true });
+  cpSync("dist", join(library, "dist"), { recursive: true });
+  // The tests run under a condition that leads to src/, which an installed copy lacks.
+  const installed = (key, value) => (key === "postern-source" ? undefined : value);
+  writeFileSync(
+    join(library, "package.json"),
+    JSON.stringify(JSON.parse(readFileSync("package.json", "utf8"), installed)),
+  );
   return folder;
 }
 

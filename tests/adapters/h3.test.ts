@@ -54,8 +54,8 @@ spellingTests("h3 2", onNode, ["/submit/", "/%73ubmit"]);
 
 contactFormTests("the h3 example", {
   origin: () => origin,
-  refused: ["/contact", "/contact/", "/%63ontact", "/x/../contact", "/contact?a"],
-  others: { "/CONTACT": 404, "//contact": 404, "/contact;a": 404 },
+  refused: ["/contact", "/contact/", "/%63ontact", "/contact?a"],
+  others: { "/CONTACT": 404, "//contact": 404, "/contact;a": 404, "/x/../contact": 400 },
 });
 
 test("the example agrees with h3's types", async () => {

@@ -55,7 +55,8 @@ const subjectOn = (platform) => ({
     async function reply(request, response) {
       response.header("set-cookie", "app=1");
       const type = request.headers["content-type"] ?? "";
-      const upload = async () => new Response(await buffer(request.raw ?? request), { headers: { "content-type": type } });
+      const upload = async () =>
+        new Response(await buffer(request.raw ?? request), { headers: { "content-type": type } });
       const fields = type.startsWith("multipart") ? await describeBody(await upload()) : request.body;
       return { ran: true, captcha: request.captcha, comment: fields?.comment, file: fields?.file };
     }
@@ -70,7 +71,10 @@ const subjectOn = (platform) => ({
     return startNest(platform, { imports: [PosternModule.forRoot(gate, options)], controllers }, (app) => {
       captcha = app.get(PosternService);
       if (platform === "express") return;
-      app.getHttpAdapter().getInstance().addContentTypeParser("multipart/form-data", async () => undefined);
+      app
+        .getHttpAdapter()
+        .getInstance()
+        .addContentTypeParser("multipart/form-data", async () => undefined);
     });
   },
 });
@@ -89,7 +93,10 @@ describe.each(PLATFORMS)("on %s", (platform) => {
   async function open(options, controllers, prepare = undefined) {
     const { gate } = testGate();
     const url = await startNest(platform, { imports: [PosternModule.forRoot(gate, options)], controllers }, prepare);
-    const solved = async (action) => ({ captcha_token: (await gate.issue({ action })).token, captcha_answer: "sesame" });
+    const solved = async (action) => ({
+      captcha_token: (await gate.issue({ action })).token,
+      captcha_answer: "sesame",
+    });
     return { ...clientFor(url), solved };
   }
 
@@ -141,8 +148,8 @@ describe.each(PLATFORMS)("on %s", (platform) => {
 
 test("forRootAsync makes the gate from other providers", async () => {
   const settings = { module: class {}, providers: [{ provide: "path", useValue: "/human" }], exports: ["path"] };
-  const useFactory = async (basePath) => ({ gate: testGate({ basePath }).gate });
-  const imports = [PosternModule.forRootAsync({ imports: [settings], inject: ["path"], useFactory })];
+  const settingsFor = async (basePath) => ({ gate: testGate({ basePath }).gate });
+  const imports = [PosternModule.forRootAsync({ imports: [settings], inject: ["path"], useFactory: settingsFor })];
   expect((await clientFor(await startNest("express", { imports })).get("/human")).json.kind).toBe("word");
 });
 
