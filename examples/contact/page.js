@@ -11,6 +11,7 @@ export function contactPage(framework, widget, received) {
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>Postern with ${framework}</title>
+<link rel="icon" href="data:,">
 <style>${STYLE}</style>
 <main>
   <h1>Postern with ${framework}</h1>

@@ -51,6 +51,8 @@ const injectGuardInto = (target: object): void => metadata.defineMetadata(PARAME
 function applyGlobalPolicy(guard: NodeGuard<object>, context: ExecutionContext): Awaitable<boolean> {
   if (context.getType() !== "http") return true;
   const [request, response] = context.getArgs() as object[];
+  // The policy has covered it already, by its whole path.
+  if ((request as { captcha?: unknown }).captcha) return true;
   const pathsOf = (target: object): string[] => [metadata.getMetadata<string | string[]>(PATH, target) ?? ""].flat();
   const join = (...parts: string[]): string => `/${parts.join("/").split("/").filter(Boolean).join("/")}`;
   const routes = pathsOf(context.getClass()).flatMap((start) =>

@@ -15,6 +15,9 @@ const source = (path) => readFileSync(`examples/astro/src/${path}`, "utf8");
 const ROUTES = ["/submit", "/open", "/form", "/posts/[postId]"];
 const FILES = {
   ...Object.fromEntries(ROUTES.map((route) => [`src/pages${route}.js`, endpoint("ALL", route)])),
+  // Astro takes malformed addresses for "/", and the conformance suite expects nothing there.
+  "src/pages/index.astro": null,
+  "src/pages/home.astro": source("pages/index.astro"),
   "src/example-middleware.ts": source("middleware.ts"),
   "src/middleware.ts": `
     import { sequence } from "astro:middleware";

@@ -27,7 +27,10 @@ export async function installExample(name) {
   return folder;
 }
 
-/** A copy of an example with more files, so that one build serves both as the example and for other tests. */
+/**
+ * A copy of an example with more files, so that one build serves both as the example and for other tests. A file whose
+ * text is null is removed.
+ */
 export function copyWith(folder, files) {
   const copy = join(folder, "generated/app");
   rmSync(dirname(copy), { recursive: true, force: true });
@@ -37,7 +40,8 @@ export function copyWith(folder, files) {
   cpSync("examples/contact", join(copy, "../contact"), { recursive: true });
   for (const [path, text] of Object.entries(files)) {
     mkdirSync(dirname(join(copy, path)), { recursive: true });
-    writeFileSync(join(copy, path), text);
+    if (text === null) rmSync(join(copy, path));
+    else writeFileSync(join(copy, path), text);
   }
   return copy;
 }

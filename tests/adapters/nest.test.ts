@@ -1,5 +1,5 @@
 import { buffer } from "node:stream/consumers";
-import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { PosternGuard, PosternModule, PosternService, Protect } from "../../src/adapters/nest.ts";
 import { testGate } from "../support/gates.ts";
 import { clientFor, describeBody } from "./client.ts";
@@ -125,6 +125,13 @@ describe.each(PLATFORMS)("on %s", (platform) => {
       const statusWith = async (issued) => (await site.post(`/${action}`, await site.solved(issued))).status;
       expect([await statusWith(action), await statusWith("other")], action).toEqual([201, 403]);
     }
+  });
+
+  test("the global policy calls onFailure once for a request", async () => {
+    const onFailure = vi.fn(() => "continue");
+    const controllers = [controller([nest.Controller()], [nest.Post("submit")])];
+    const site = await open({ onFailure, only: { paths: ["/submit"] } }, controllers);
+    expect([(await site.post("/submit", {})).status, onFailure.mock.calls.length]).toEqual([201, 1]);
   });
 
   test("exception filters see what onFailure throws, and no ordinary refusal", async () => {

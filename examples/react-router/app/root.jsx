@@ -8,6 +8,7 @@ export default function Root() {
         <meta charSet="utf-8" />
         <meta name="viewport" content="width=device-width, initial-scale=1" />
         <title>Postern with React Router</title>
+        <link rel="icon" href="data:," />
         <Links />
       </head>
       <body>
