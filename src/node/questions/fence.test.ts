@@ -2,6 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
+import { parseConfig } from "../config/file.ts";
 import { loadQuestions } from "./load-questions.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "postern-fence-"));
@@ -67,4 +68,25 @@ test.each([
 test("a line of tildes under a table's title is no fence", async () => {
   const text = "~~~~~~~\nOur quiz\n~~~~~~~\nquestion,answer\nQ?,hush";
   expect(await load("csv", text)).toEqual([{ question: "Q?", answers: ["hush"] }]);
+});
+
+describe("a configuration file", () => {
+  const block = `${F}yaml\nport: 3000\n${F}`;
+
+  test.each([
+    [`${block}\ntrustProxy: loopback`, 4],
+    [`trustProxy: loopback\n${block}`, 1],
+    [`${block}\n\n  secret: hush`, 5],
+    [`${block}\n"secret": hush`, 4],
+    [`${block}\nrateLimit.challenges: 5`, 4],
+    [`${block}\norigins:\n  - https://www.example.com`, 4],
+  ])("loses no setting outside the fence: %j", (text, line) => {
+    const message = "this looks like a key outside the Markdown code fence. Remove the fence and the prose around it";
+    expect(() => parseConfig(text)).toThrow(expect.objectContaining({ message, line }));
+  });
+
+  test("may have prose around the fence", () => {
+    const text = `Note: save this.\npostern.yml:\n${block}\n# host: 0.0.0.0\nhttp://localhost:3000 is the address.`;
+    expect([...parseConfig(text)]).toEqual([["port", 3000]]);
+  });
 });

@@ -16,6 +16,8 @@ export interface FenceRules {
   isData(before: string, isIndented: boolean): boolean;
   /** Whether a block is one that holds the questions. */
   holdsQuestions(block: { language: string; text: string; isOnly: boolean }): boolean;
+  /** Matches a line that starts with a key. Such a line is refused outside the fences. */
+  keyLine?: RegExp;
 }
 
 // The lookaheads stop backtracking, which would take minutes on one very long line.
@@ -42,13 +44,17 @@ function findBlocks(lines: string[]): Block[] {
   return blocks;
 }
 
-/** Text outside the fences is dropped as prose, so a question that somebody added there must not go unnoticed. */
-function refuseQuestionsOutside(lines: string[], blocks: Block[]): void {
+/** Text outside the fences is dropped as prose, so a question or a setting that was added there must not go unnoticed. */
+function refuseDataOutside(lines: string[], blocks: Block[], { keyLine }: FenceRules): void {
   const outside = [...lines];
   for (const { start, end = start } of blocks) outside.fill("", start, end + 1);
-  const index = outside.findIndex((line) => LIKE_A_QUESTION.test(line));
+  const index = outside.findIndex((line) => LIKE_A_QUESTION.test(line) || keyLine?.test(line));
   if (index < 0) return;
-  throw new TextProblem("this looks like a question outside the Markdown code fence. Remove the fence", index + 1);
+  const found = LIKE_A_QUESTION.test(outside[index]) ? "a question" : "a key";
+  throw new TextProblem(
+    `this looks like ${found} outside the Markdown code fence. Remove the fence and the prose around it`,
+    index + 1,
+  );
 }
 
 /** Empties the lines of a Markdown code fence and of the prose around it. The other lines keep their numbers. */
@@ -71,6 +77,6 @@ export function withoutFence(text: string, rules: FenceRules): string {
   );
   if (second) throw new TextProblem("a second Markdown code fence starts here. Keep only one", second.start + 1);
   if (!chosen) return text;
-  refuseQuestionsOutside(lines, blocks);
+  refuseDataOutside(lines, blocks, rules);
   return "\n".repeat(chosen.start + 1) + textOf(chosen);
 }

@@ -7,6 +7,9 @@ const FENCES: FenceRules = {
   // Text of several lines is indented, and has a key with a value, or the | or > that starts it, somewhere above.
   isData: (before, isIndented) => isIndented && /:[ \t]+\S|[-?][ \t]+[|>]|^[ \t]*[|>][-+\d]*$/m.test(before),
   holdsQuestions: ({ language, isOnly }) => isOnly || /^(?:ya?ml)?$/.test(language),
+  // The server's settings are read here too. Their keys start with a small letter, and a sentence does not. A key
+  // with a dot needs a value, since a file's name and a colon often stand above a fence.
+  keyLine: /^\s*["']?[a-z]\w*(?:["']?:(?:\s|$)|\.\w+["']?:\s+\S)/,
 };
 
 /** Reads one YAML document, with anchors and merge keys resolved. */
