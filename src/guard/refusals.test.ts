@@ -15,6 +15,9 @@ const statusOf = async (route, request, context) => (await route.check(request, 
 test.each([
   ["https://app.test/form", {}, true],
   ["http://app.test/form", { "x-forwarded-proto": "https" }, true],
+  ["http://app.test/form", { "x-forwarded-proto": "https, http" }, true],
+  ["http://app.test/form", { "x-forwarded-proto": "HTTPS" }, true],
+  ["http://app.test/form", { "x-forwarded-proto": "http,https" }, false],
   ["http://app.test/form", {}, false],
 ])("for %s with %j, the remember cookie is Secure: %s", async (url, headers, secure) => {
   const { gate } = testGate();
@@ -98,8 +101,9 @@ test("adapters are told of covered reads, and of reads that ask to be another me
 });
 
 test("with `routes: false` the gate's routes are not served", async () => {
-  const guard = createGuard(testGate().gate, { routes: false });
-  expect(await guard.handle(new Request("http://app.test/captcha/challenge"))).toEqual({});
+  const handle = (routes) => createGuard(testGate().gate, { routes }).handle(new Request("http://app.test/captcha"));
+  expect((await handle(true)).response.status).toBe(200);
+  expect(await handle(false)).toEqual({});
 });
 
 test.each([

@@ -1,3 +1,4 @@
+import { isSecure } from "../core/https.ts";
 import type { OptionChecker } from "../core/options.ts";
 import type { Admission } from "../core/verdict.ts";
 import { bindTo, digest, satisfies } from "../gate/bindings.ts";
@@ -5,15 +6,7 @@ import type { Client } from "../gate/client.ts";
 import type { Engine } from "../gate/engine.ts";
 import { isUnverified } from "../gate/hosted.ts";
 import { isBelow } from "./min-score.ts";
-import {
-  type CookieContent,
-  cookieValues,
-  earningOf,
-  isOutgrown,
-  isSecure,
-  openCookie,
-  sealCookie,
-} from "./sealed-cookie.ts";
+import { type CookieContent, cookieValues, earningOf, isOutgrown, openCookie, sealCookie } from "./sealed-cookie.ts";
 import type { RoutePolicy } from "./types.ts";
 
 /** Checked `remember` options. */

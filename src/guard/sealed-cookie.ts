@@ -4,6 +4,8 @@ import type { Engine } from "../gate/engine.ts";
 import { isOutdated, type Terms, termsOf } from "../gate/terms.ts";
 import type { RequestHead } from "../http/client.ts";
 
+export { isSecure } from "../core/https.ts";
+
 /** The verdict that earned a cookie. */
 export interface Earning {
   at: number;
@@ -37,9 +39,6 @@ export function earningOf(engine: Engine, action: string, { kind, score }: Admis
 /** Whether the policy has come to ask for more than what earned a cookie. */
 export const isOutgrown = (engine: Engine, { action, kind, terms }: Earning): boolean =>
   isOutdated(engine.policy(action), kind, terms);
-
-export const isSecure = ({ url, headers }: RequestHead): boolean =>
-  url.startsWith("https:") || headers.get("x-forwarded-proto") === "https";
 
 /** The value of a Set-Cookie header. */
 export function sealCookie(engine: Engine, content: CookieContent, attributes: CookieAttributes): string {

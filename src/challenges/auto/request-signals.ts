@@ -1,4 +1,5 @@
 import { isbot } from "isbot";
+import { isSecure } from "../../core/https.ts";
 import type { Suspicion } from "./suspicion.ts";
 
 /** Small browsers, some of them made for blind people, that isbot takes for programs. */
@@ -7,7 +8,8 @@ const HEADLESS = /Headless|PhantomJS/i;
 const MAX_USER_AGENT = 512;
 
 /** Whether the headers lack or contradict what every release of the browser that they name sends. */
-function contradictsBrowser({ headers, url }: Request, userAgent: string): boolean {
+function contradictsBrowser(request: Request, userAgent: string): boolean {
+  const { headers } = request;
   if (!/^Mozilla\/5\.0 .*(?:Gecko\/|AppleWebKit\/)/.test(userAgent)) return false;
   if ((headers.get("accept-language") ?? "*") === "*") return true;
   // Browsers send these two together or not at all. Node's fetch sends only the first.
@@ -15,8 +17,7 @@ function contradictsBrowser({ headers, url }: Request, userAgent: string): boole
   const [, engine, version] = /\b(Chrome|Firefox)\/(\d+)/.exec(userAgent) ?? [];
   const hinted = /"Chromium";v="(\d+)/.exec(headers.get("sec-ch-ua") ?? "")?.[1];
   if (hinted && (engine !== "Chrome" || hinted !== version)) return true;
-  const secure = url.startsWith("https:") || headers.get("x-forwarded-proto") === "https";
-  return secure && Number(version) >= 90 && !headers.has("sec-fetch-site");
+  return isSecure(request) && Number(version) >= 90 && !headers.has("sec-fetch-site");
 }
 
 /** What stock automation gives away in a request. All of it is easy to fake. */
