@@ -24,6 +24,7 @@ interface ReturnAddress {
   /** The path and query as this process sees them, without `publicPrefix`. */
   back: string;
   action: string;
+  /** The settings of the cookie that the visitor gets. */
   memory: RememberSettings;
 }
 
@@ -31,10 +32,10 @@ interface ReturnAddress {
 export interface ConfirmSettings {
   /** As this process sees it, without `publicPrefix`. */
   path: string;
-  memory: RememberSettings;
+  remember: RememberSettings;
 }
 
-/** Checks an address that `confirm` gives, and spells it as a request will. */
+/** Checks an address that `confirm` gives, and gives it percent-encoded, as it appears in a request's URL. */
 export function readConfirmPath(given: unknown, engine: Engine, check: OptionChecker): string {
   if (typeof given !== "string" || !/^(?:\/(?!\.\.?(?:\/|$))[^/\\?#\s]+)+\/?$/.test(given)) {
     return check.fail("confirm", 'must be true, false or a path on this site, such as "/human"');
@@ -64,7 +65,7 @@ export function sendToConfirm(setup: GuardSetup, covered: CoveredRequest, confir
   const path = pathname.replace(/^\/+/, "/");
   const query = withoutFields(search, [...proofFields(setup, covered), settings.csrf?.field]);
   const back = [path + query, path, "/"].find((address) => JSON.stringify(address).length <= MAX_ADDRESS) ?? "/";
-  const address: ReturnAddress = { back, action: covered.action, memory: confirm.memory };
+  const address: ReturnAddress = { back, action: covered.action, memory: confirm.remember };
   return redirect(
     `${engine.publicPrefix}${confirm.path}?to=${engine.sealer.seal("return", JSON.stringify(address)).token}`,
   );
@@ -90,7 +91,7 @@ async function confirmResponse(
   const { gate, engine, settings } = setup;
   const opened = engine.sealer.open(new URL(request.url).searchParams.get("to"));
   if (opened?.purpose !== "return") return redirect(`${engine.publicPrefix}/`);
-  const { back, action, memory }: ReturnAddress = JSON.parse(opened.text);
+  const { back, action, memory: remember }: ReturnAddress = JSON.parse(opened.text);
 
   let refusal: Refusal | undefined;
   if (request.method === "POST") {
@@ -98,10 +99,10 @@ async function confirmResponse(
     if ((await settings.readForm(request, peer, MAX_BODY)).body === "too-large")
       return new Response(null, { status: 413 });
     const checked = await gate.check(request, { action, client: peer, body, locale });
-    const verdict = await withMinScore(engine, checked, memory.minScore, locale);
+    const verdict = await withMinScore(engine, checked, remember.minScore, locale);
     if (verdict.ok) {
       const client = await settings.clientWithoutSession(request, peer);
-      const cookie = await new RememberCookie(engine, memory, action).grant(request, client, verdict);
+      const cookie = await new RememberCookie(engine, remember, action).grant(request, client, verdict);
       return redirect(engine.publicPrefix + back, cookie);
     }
     refusal = verdict;

@@ -58,17 +58,17 @@ function compile(option: "only" | "except", match: RouteMatch, check: OptionChec
   return { methods: names, hasPath };
 }
 
-/** With `sparesReads`, GET and HEAD are covered only if `only.methods` names them. */
+/** With `exemptsReads`, GET and HEAD are covered only if `only.methods` names them. */
 export function coverageOf(
   { only, except }: { only?: RouteMatch; except?: RouteMatch },
-  sparesReads: boolean,
+  exemptsReads: boolean,
   check: OptionChecker,
 ): Coverage {
   const included = only && compile("only", only, check);
   const excluded = except && compile("except", except, check);
   if (except && !except.methods && !except.paths) check.fail("except", 'needs "methods" or "paths"');
-  const spared = [PREFLIGHT, ...(sparesReads ? ["GET", "HEAD"] : [])];
-  const isIncluded: MethodTest = (method) => included?.methods?.includes(method) ?? !spared.includes(method);
+  const exempt = [PREFLIGHT, ...(exemptsReads ? ["GET", "HEAD"] : [])];
+  const isIncluded: MethodTest = (method) => included?.methods?.includes(method) ?? !exempt.includes(method);
 
   return (destination) => {
     if (included && !included.hasPath(destination)) return undefined;

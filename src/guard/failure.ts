@@ -1,5 +1,5 @@
+import { isActionName } from "../core/options.ts";
 import type { Refusal, Verdict } from "../core/verdict.ts";
-import { isActionName } from "../gate/policy.ts";
 import { isRead } from "../http/check.ts";
 import { refusalResponse, statusOf } from "../http/responses.ts";
 import { loadLanguage } from "../locales/index.ts";
@@ -20,13 +20,13 @@ export interface FailurePolicy<Native> {
 
 export function toRequestVerdict(verdict: Verdict, flagged = false): RequestVerdict {
   const isRobot = !verdict.ok && verdict.reason !== "unavailable" && verdict.reason !== "misconfigured";
-  // By descriptors, to bring along `renew`, which a spread would leave behind.
+  // `renew` is not enumerable, so a spread would not copy it.
   const copy = Object.defineProperties({}, Object.getOwnPropertyDescriptors(verdict)) as Verdict;
   return Object.assign(copy, { isHuman: verdict.ok, isRobot, flagged });
 }
 
 /** Makes the function that decides about a refused request. */
-export function failureHandler<Native>(
+export function refusalHandler<Native>(
   setup: GuardSetup,
   { onFailure, status, confirm }: FailurePolicy<Native>,
 ): (covered: CoveredRequest, refusal: Refusal, native: Native) => Promise<Decision> {
@@ -48,7 +48,7 @@ export function failureHandler<Native>(
     if (typeof onFailure !== "function") return { verdict, response: await reply(covered, refusal) };
     const result = await onFailure(refusal, native);
     if (result === "continue") return { verdict };
-    // By shape, because some servers replace the global Response.
+    // `instanceof` would fail on servers that replace the global Response.
     const isResponse = typeof (result as Response | undefined)?.arrayBuffer === "function";
     if (isResponse) return { verdict, response: result as Response };
     return { verdict, response: await reply(covered, refusal), handled: true };

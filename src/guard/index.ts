@@ -50,9 +50,9 @@ export function createGuard<Native = Request>(gate: Gate, options: GuardOptions<
   const isConfirm = (path: string): boolean =>
     pathBelowBase(engine, path) === CONFIRM_PATH || setup.confirmPaths.has(withoutFinalSlash(path));
   const isOurs = (path: string): boolean => routes && (isConfirm(path) || isGateRoute(engine, path));
-  // Guarding every GET of an app by accident would shut it, so that takes `confirm` or `only.methods`.
+  // Guarding every GET by accident would lock all visitors out, so reads need `confirm` or `only.methods`.
   const coverage: Coverage = only || except ? coverageOf(options, !options.confirm, check) : () => undefined;
-  const global = routeGuard(inherited, coverage, setup, check);
+  const globalGuard = routeGuard(inherited, coverage, setup, check);
 
   return {
     basePath: engine.basePath,
@@ -70,7 +70,7 @@ export function createGuard<Native = Request>(gate: Gate, options: GuardOptions<
 
     async handle(request, context = {}) {
       const { pathname } = new URL(request.url);
-      if (!isOurs(pathname)) return global.check(request, context);
+      if (!isOurs(pathname)) return globalGuard.check(request, context);
       const { ip, body } = context;
       if (!isConfirm(pathname)) return { response: await gate.fetch(request, { ip, body }) };
       return { response: await serveConfirm(setup, request, context) };

@@ -16,11 +16,11 @@ export function localeOf({ headers }: RequestHead): string {
   return cleanLocale(headers.get("accept-language")?.split(/[,;]/, 1)[0].trim());
 }
 
-/** Whether the browser vouches that one of this origin's own pages sent the request. Silence is a no. */
+/** Whether the browser says that one of this origin's own pages sent the request. False if it says nothing. */
 export function isSameOrigin({ headers, url }: RequestHead): boolean {
   const site = headers.get("sec-fetch-site");
   if (site) return site === "same-origin";
-  // Browsers send that header to secure origins only, so this is the way over plain HTTP.
+  // Browsers send that header to secure origins only, so over plain HTTP only Origin can tell.
   const origin = headers.get("origin");
   return origin !== null && origin === new URL(url).origin;
 }

@@ -18,7 +18,7 @@ export interface RememberSettings {
   /** Undefined for no limit. */
   uses?: number;
   scope?: string;
-  /** The route's least score, which the pass that earned the cookie must have met. */
+  /** The route's `minScore`, which the pass that earned the cookie must have met. */
   minScore?: number;
 }
 
@@ -80,7 +80,7 @@ export class RememberCookie {
       scope: this.#scope,
       stamp: await engine.store.stamp(),
       expiresAt: engine.now() + ttl * 1000,
-      // Not the session: signing in is what often changes it.
+      // The cookie is not bound to the session, because signing in often replaces that.
       bound: bindTo(client, { ...engine.policy(this.#action).bind, session: false }),
       earned: earningOf(engine, this.#action, verdict),
     };

@@ -60,8 +60,8 @@ async function sentEntries(
 }
 
 /**
- * A page that sends a refused form's fields on once the visitor has passed. Undefined unless the browser vouches
- * that the form came from this origin: the page's own request will, and must not lend that to another site's.
+ * A page that sends a refused form's fields on once the visitor has passed. Undefined unless the browser says
+ * that the form came from this origin. Otherwise the page would turn another site's post into a same-origin one.
  */
 export async function resendPage(
   setup: GuardSetup,

@@ -1,13 +1,13 @@
-import type { OptionChecker } from "../core/options.ts";
+import { isActionName, type OptionChecker } from "../core/options.ts";
 import type { Client } from "../gate/client.ts";
 import { withoutFinalSlash } from "../gate/engine.ts";
 import { withRenewal } from "../gate/passes.ts";
-import { DEFAULT_ACTION, isActionName } from "../gate/policy.ts";
+import { DEFAULT_ACTION } from "../gate/policy.ts";
 import type { Once } from "../http/once.ts";
 import { CONFIRM_PATH, readConfirmPath, serveConfirm } from "./confirm.ts";
 import type { CoveredRequest, GuardSetup } from "./context.ts";
 import type { Coverage } from "./coverage.ts";
-import { failureHandler, toRequestVerdict } from "./failure.ts";
+import { refusalHandler, toRequestVerdict } from "./failure.ts";
 import { hasCoveredMethod } from "./methods.ts";
 import { warnIfBelowThreshold, withMinScore } from "./min-score.ts";
 import { localeOf } from "./negotiation.ts";
@@ -53,8 +53,8 @@ export function routeGuard<Native>(
   const status = check.integer("status", policy.status ?? 403, 400, 599);
   check.keys(policy.fields ?? {}, ["token", "answer"], "fields");
   const fields = { ...settings.fields, ...policy.fields };
-  const page = confirm && remember ? { path: ownPath ?? engine.basePath + CONFIRM_PATH, memory: remember } : undefined;
-  const onRefusal = failureHandler<Native>(setup, { onFailure, status, confirm: page });
+  const confirmPage = confirm && remember ? { path: ownPath ?? engine.basePath + CONFIRM_PATH, remember } : undefined;
+  const onRefusal = refusalHandler<Native>(setup, { onFailure, status, confirm: confirmPage });
 
   const nativeOf = (request: Request, { native }: RequestContext<Native>): Native => native ?? (request as Native);
   const isExempt = async (native: Native): Promise<boolean> => !enabled || (await skip?.(native)) === true;
@@ -65,7 +65,7 @@ export function routeGuard<Native>(
     return covers !== undefined && hasCoveredMethod(settings, request, context, covers);
   }
 
-  async function describe(request: Request, context: RequestContext<Native>): Promise<CoveredRequest> {
+  async function toCoveredRequest(request: Request, context: RequestContext<Native>): Promise<CoveredRequest> {
     const name = typeof action === "function" ? await action(nativeOf(request, context)) : action;
     const { ip, body } = context;
     return { request, peer: { ip }, body, locale: localeOf(request), action: name ?? DEFAULT_ACTION, fields };
@@ -97,7 +97,7 @@ export function routeGuard<Native>(
       }
       if (!(await isCovered(request, context))) return {};
       const native = nativeOf(request, context);
-      const covered = await describe(request, context);
+      const covered = await toCoveredRequest(request, context);
       if (await isExempt(native)) return admitUnchecked("skipped", covered.action);
       if (
         await withCookie(covered, (cookie, client) => once(request, cookie.name, () => cookie.use(request, client)))
@@ -116,7 +116,7 @@ export function routeGuard<Native>(
     },
 
     async needsChallenge(request, context = {}) {
-      const covered = await describe(request, context);
+      const covered = await toCoveredRequest(request, context);
       if (await isExempt(nativeOf(request, context))) return false;
       return !(await withCookie(covered, (cookie, client) => cookie.isGood(request, client)));
     },

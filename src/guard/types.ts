@@ -3,9 +3,9 @@ import type { ParsedBody } from "../core/fields.ts";
 import type { Refusal, Verdict } from "../core/verdict.ts";
 import type { FieldNames } from "../http/settings.ts";
 
-/** A verdict as a route sees it. A request that was let by unchecked has the kind `skipped` or `remembered`. */
+/** A verdict as a route sees it. A request that was let through unchecked has the kind `skipped` or `remembered`. */
 export type RequestVerdict = Verdict & {
-  /** The same as `ok`. Like every CAPTCHA's word, it is a guess. */
+  /** The same as `ok`. It is a guess, as with any CAPTCHA, and no proof of a person. */
   isHuman: boolean;
   /** Refused, and not because of an outage or a fault in the set-up. */
   isRobot: boolean;
@@ -58,7 +58,7 @@ export interface RoutePolicy<Native = Request> {
   action?: string | ((request: Native) => string);
   only?: RouteMatch;
   except?: RouteMatch;
-  /** Lets a request by, for a signed-in user or a role, if it gives true. */
+  /** Lets a request through, for a signed-in user or a role, if it gives true. */
   skip?: (request: Native) => Awaitable<boolean>;
   /** Default: the gate's. */
   fields?: Partial<FieldNames>;
@@ -79,7 +79,7 @@ export interface RoutePolicy<Native = Request> {
 
 /** The policy that every route inherits. With `only` or `except`, it also guards the whole app. */
 export interface GuardOptions<Native = Request> extends RoutePolicy<Native> {
-  /** With false, every request is let by. Warns in production. Default: true. */
+  /** With false, every request is let through. Warns in production. Default: true. */
   enabled?: boolean;
   /** With false, the gate's routes are not served. Default: true. */
   routes?: boolean;

@@ -1,9 +1,10 @@
 import { warnOnce } from "../core/environment.ts";
 import { type Fields, fieldsOf, noFields, type ParsedBody } from "../core/fields.ts";
+import { isActionName } from "../core/options.ts";
 import type { Verdict } from "../core/verdict.ts";
 import type { Client } from "../gate/client.ts";
 import { type BareRefusal, type Engine, rateLimited } from "../gate/engine.ts";
-import { DEFAULT_ACTION, isActionName } from "../gate/policy.ts";
+import { DEFAULT_ACTION } from "../gate/policy.ts";
 import { verify } from "../gate/verify.ts";
 import { CSRF_HEADER } from "./csrf.ts";
 import { oncePerRequest } from "./once.ts";

@@ -5,7 +5,7 @@ import { addressReader } from "./client.ts";
 
 async function addressOf(options, value, ip = "10.0.0.1") {
   const headers = value === undefined ? {} : { [options.proxyHeader ?? "x-forwarded-for"]: value };
-  return addressReader(options, optionChecker("test"))(new Request("http://app.test/", { headers }), ip);
+  return addressReader(options, optionChecker("test")).addressOf(new Request("http://app.test/", { headers }), ip);
 }
 
 test.each([

@@ -56,13 +56,16 @@ function resolveTrust(trustProxy: NonNullable<ClientOptions["trustProxy"]>, chec
   return (address) => address !== undefined && ranges.some((contains) => contains(address));
 }
 
-/** Makes the function that finds the client's address from the socket's peer and the proxies' header. */
-export function addressReader(options: ClientOptions, check: OptionChecker): ClientReader["addressOf"] {
+/** The part of a `ClientReader` that applies `trustProxy` and `proxyHeader`. */
+export function addressReader(
+  options: ClientOptions,
+  check: OptionChecker,
+): Pick<ClientReader, "addressOf" | "isProxy"> {
   const trusts = options.trustProxy === undefined ? undefined : resolveTrust(options.trustProxy, check);
   const header = check.text("proxyHeader", options.proxyHeader ?? "x-forwarded-for").toLowerCase();
   if (!/^[\w-]+$/.test(header)) check.fail("proxyHeader", "must be the name of a header");
 
-  return (request, peer) => {
+  function addressOf(request: RequestHead, peer: string | undefined): string | undefined {
     const forwarded = request.headers.get(header);
     if (!forwarded) return peer;
     if (!trusts) {
@@ -77,7 +80,9 @@ export function addressReader(options: ClientOptions, check: OptionChecker): Cli
       address = next;
     }
     return address?.toString() ?? peer;
-  };
+  }
+
+  return { addressOf, isProxy: (peer) => trusts?.(peer === undefined ? undefined : parseAddress(peer), 0) ?? false };
 }
 
 export function clientReader(
@@ -86,8 +91,7 @@ export function clientReader(
   hasRateLimits: boolean,
   check: OptionChecker,
 ): ClientReader {
-  const addressOf = addressReader(options, check);
-  const trusts = resolveTrust(options.trustProxy ?? 0, check);
+  const { addressOf, isProxy } = addressReader(options, check);
   const session = check.callback("session", options.session);
   const once = oncePerRequest();
 
@@ -106,7 +110,7 @@ export function clientReader(
 
   return {
     addressOf,
-    isProxy: (peer) => trusts(peer === undefined ? undefined : parseAddress(peer), 0),
+    isProxy,
     clientWithoutSession,
     client: async (request, given = {}) => ({
       ...(await clientWithoutSession(request, given)),

@@ -10,14 +10,14 @@ import { oncePerRequest } from "./once.ts";
 const ORDINARY_BYTES = 64 * 1024;
 
 /** The limits on an app's own form. Only the bytes are an option: no real form comes near the other two. */
-export const formLimits = (bytes: number): BodyLimits => ({ bytes, fields: 1_000_000, depth: 1000 });
+const formLimits = (bytes: number): BodyLimits => ({ bytes, fields: 1_000_000, depth: 1000 });
 
 /** The result of reading the body of a request to one of the app's routes. */
 export interface FormBody {
   body: Body | BodyFault;
   /** Set if the body was large enough to count against a client that is then refused. */
   large?: boolean;
-  /** Set if the body was left unread, because its client has sent too many large ones in vain. */
+  /** Set if the body was left unread, because too many large ones from its client have been refused. */
   retryAfter?: number;
 }
 

@@ -41,12 +41,12 @@ export function assembleGate(options: GateOptions & EngineSetup, check: OptionCh
   const engine = createEngine(options, check);
   const settings = resolveHttpSettings(options, engine, check);
   const gate: Gate = {
-    issue: (request) => issue(engine, request),
-    verify: (request) => verify(engine, request ?? {}),
-    solve: (request) => solve(engine, request ?? {}),
+    issue: (given) => issue(engine, given),
+    verify: (given) => verify(engine, given ?? {}),
+    solve: (given) => solve(engine, given ?? {}),
     check: requestChecker(engine, settings),
-    fetch: (request, client) => serveRoutes(engine, settings, request, client),
-    html: (request) => gateHtml(engine, settings, request),
+    fetch: (request, given) => serveRoutes(engine, settings, request, given),
+    html: (given) => gateHtml(engine, settings, given),
   };
   return Object.defineProperty(gate, INTERNALS, { value: { engine, settings } });
 }

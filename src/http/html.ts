@@ -78,7 +78,7 @@ export async function gateHtml(engine: Engine, settings: HttpSettings, options: 
   const passField =
     pass && tag("input", { type: "hidden", name: fields.token, value: pass.pass, "data-postern": true });
   if (passField && (provider || render === "server")) return csrfField + passField;
-  // With the store down the fallback could not be issued either.
+  // If the store fails, the provider's markup is used, since the fallback could not be issued without the store.
   if (provider && !(await seenDown(engine, provider).catch(() => false))) {
     return csrfField + provider.html({ action: action ?? DEFAULT_ACTION, locale, mode, theme, size, tabindex, nonce });
   }

@@ -62,8 +62,8 @@ export async function scriptlessHtml(engine: Engine, fields: FieldNames, options
       tag("label", { for: id }, escapeHtml(name)),
       tag("div", { id: `${id}-panel` }, panel(challenge, text)),
     ];
-    const role = spare ? " postern-spare" : presentationOfIssued(challenge).waits ? " postern-wait" : "";
-    return tag("div", { class: `postern-choice${role}` }, parts.join(""));
+    const extraClass = spare ? " postern-spare" : presentationOfIssued(challenge).waits ? " postern-wait" : "";
+    return tag("div", { class: `postern-choice${extraClass}` }, parts.join(""));
   });
   const answer = tag("input", {
     class: "postern-answer",
