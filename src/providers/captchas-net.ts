@@ -5,6 +5,7 @@ import { type Challenge, MAX_TRIES } from "../core/challenge.ts";
 import { isProduction, readEnv } from "../core/environment.ts";
 import { type OptionChecker, optionChecker } from "../core/options.ts";
 import { SERVER } from "../locales/en.ts";
+import { readHttpAddress } from "./settings.ts";
 
 const LANGUAGES = ["en", "de", "fr", "it", "nl"] as const;
 
@@ -68,11 +69,6 @@ function readKey(option: "client" | "secret", given: unknown, check: OptionCheck
   return key;
 }
 
-function readUrl(option: string, given: unknown, check: OptionChecker): string {
-  const url = check.text(option, given);
-  return /^https?:\/\//i.test(url) && URL.canParse(url) ? url : check.fail(option, "must be an http or https address");
-}
-
 /** Leaves out what is at its default, as the service's own clients do. */
 function address(base: string, parameters: Record<string, string | number>): string {
   const url = new URL(base);
@@ -112,8 +108,8 @@ export function captchasNet(options: CaptchasNetOptions = {}): Challenge {
     .toString(16)
     .padStart(6, "0");
   if (language !== undefined) check.oneOf("language", language, LANGUAGES);
-  const imageUrl = readUrl("imageUrl", options.imageUrl ?? "https://image.captchas.net/", check);
-  const audioUrl = readUrl("audioUrl", options.audioUrl ?? "https://audio.captchas.net/", check);
+  const imageUrl = readHttpAddress(check, "imageUrl", options.imageUrl ?? "https://image.captchas.net/");
+  const audioUrl = readHttpAddress(check, "audioUrl", options.audioUrl ?? "https://audio.captchas.net/");
   const caseSensitive = new Set(alphabet.toLowerCase()).size < alphabet.length;
 
   return {

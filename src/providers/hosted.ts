@@ -4,9 +4,9 @@ import type { Provider, ProviderMarkup, ProviderQuery, ProviderResult } from "..
 import type { Settings } from "./settings.ts";
 import { isTestKey } from "./test-keys.ts";
 
-/** A vendor's verdict, before our own checks. `claims` says where and for what the token was made. */
+/** A vendor's verdict, before our own checks. `madeFor` says where and for what the token was made. */
 export interface VendorResult extends ProviderResult {
-  claims?: { hostname?: unknown; packageName?: unknown; action?: unknown };
+  madeFor?: { hostname?: unknown; packageName?: unknown; action?: unknown };
   /** Set if the vendor showed a puzzle because of a low score, and it was solved. The score then refuses nobody. */
   solvedPuzzle?: boolean;
 }
@@ -29,9 +29,9 @@ const PLAUSIBLE_TOKEN = /^[\w.:=+/~-]{1,8192}$/;
 
 const PROBE = { token: "postern-key-check", answer: "check", fields: noFields, action: "default", client: {} };
 
-function madeHere({ claims = {} }: VendorResult, { hostnames }: Settings, { packageNames }: Protocol): boolean {
+function madeHere({ madeFor = {} }: VendorResult, { hostnames }: Settings, { packageNames }: Protocol): boolean {
   if (!hostnames && !packageNames) return true;
-  const { hostname, packageName } = claims;
+  const { hostname, packageName } = madeFor;
   return Boolean(
     (typeof hostname === "string" && hostnames?.includes(hostname.toLowerCase())) ||
       (typeof packageName === "string" && packageNames?.includes(packageName)),

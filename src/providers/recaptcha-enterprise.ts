@@ -55,7 +55,7 @@ function readAssessment(exchange: Exchange): VendorResult {
     solvedPuzzle: PASSED_CHALLENGE.includes(risk.challenge),
     issuedAt: timeOf(createTime),
     vendor: { reply, errorCodes: [] },
-    claims: { hostname, action, packageName: androidPackageName || iosBundleId },
+    madeFor: { hostname, action, packageName: androidPackageName || iosBundleId },
   };
 }
 

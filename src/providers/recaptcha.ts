@@ -48,7 +48,7 @@ const FIELD = "g-recaptcha-response";
 function variablesFor(mode: Mode): KeyVariables {
   const prefix = `RECAPTCHA_${mode.toUpperCase()}`;
   const [shared, own] = [keyVariables("RECAPTCHA"), keyVariables(prefix)];
-  // Laragear's name. Without a mode in it, a name that ends in a bare KEY could as well hold the secret.
+  // Laragear ReCaptcha calls the site key RECAPTCHA_<MODE>_KEY. Plain RECAPTCHA_KEY is not read: it may hold a secret.
   own.siteKey.push(`${prefix}_KEY`);
   const isSet = (...names: string[]): boolean => names.some((name) => readEnv(name));
   // Our own names decide first, so that a variable left over from another system changes nothing.
@@ -123,9 +123,9 @@ export function recaptcha(options: RecaptchaOptions = {}): Provider {
       // Only a v2 key succeeds without a score.
       return { reason: "misconfigured", vendor: { ...result.vendor, errorCodes: ["missing-score"] } };
     },
-    fits({ claims }, action) {
+    fits({ madeFor }, action) {
       if (!expected.checked) return true;
-      const made = String(claims?.action || "default");
+      const made = String(madeFor?.action || "default");
       // A v2 widget names no action. Google then reports none, and a Postern server reports `default`.
       if (!scored && made === "default") return true;
       return expected

@@ -69,6 +69,12 @@ export function readList(check: OptionChecker, option: string, list: unknown): s
   return list.map((item) => check.text(option, item));
 }
 
+/** An http or https address, as it was written. Unlike `readUrl`, this allows a user name and password in it. */
+export function readHttpAddress(check: OptionChecker, option: string, value: unknown): string {
+  const url = check.text(option, value);
+  return /^https?:\/\//i.test(url) && URL.canParse(url) ? url : check.fail(option, "must be an http or https address");
+}
+
 export function readUrl(check: OptionChecker, option: string, value: unknown): string {
   const text = check.text(option, value);
   const url = URL.canParse(text) ? new URL(text) : undefined;

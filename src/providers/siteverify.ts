@@ -67,7 +67,7 @@ export function readSiteverify(exchange: Exchange): VendorResult {
   const score = reply.score ?? undefined;
   if (score !== undefined && !isScore(score)) return { reason: "invalid", vendor };
   const { hostname, apk_package_name: packageName, action } = reply;
-  return { score, issuedAt: timeOf(reply.challenge_ts), vendor, claims: { hostname, packageName, action } };
+  return { score, issuedAt: timeOf(reply.challenge_ts), vendor, madeFor: { hostname, packageName, action } };
 }
 
 /** A siteverify request. Parameters without a value are left out. */

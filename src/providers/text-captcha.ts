@@ -12,7 +12,7 @@ import { readUpTo } from "../core/streams.ts";
 import { RefusalError } from "../core/verdict.ts";
 import { SERVER } from "../locales/en.ts";
 import { loadLanguage } from "../locales/index.ts";
-import { readUrl } from "./settings.ts";
+import { readHttpAddress, readUrl } from "./settings.ts";
 import { type HashedQuestion, parseReply } from "./text-captcha-reply.ts";
 
 /** Options of {@link textCaptcha}. */
@@ -96,8 +96,7 @@ function readAddress({ id, url, format = "json" }: TextCaptchaOptions, check: Op
     const label = id ?? readEnv("TEXTCAPTCHA_ID") ?? check.fail("id", "is required: or set TEXTCAPTCHA_ID");
     return encodeURIComponent(check.text("id", label)).replaceAll("%40", "@");
   });
-  if (!/^https?:\/\//i.test(address) || !URL.canParse(address)) check.fail("url", "must be an http or https address");
-  return address;
+  return readHttpAddress(check, "url", address);
 }
 
 const hashOf = (text: string): string => bytesToHex(md5(new TextEncoder().encode(text)));

@@ -59,8 +59,8 @@ export function turnstile(options: TurnstileOptions = {}): Provider {
       const retry = result.reason === "unavailable" && first.status !== 429 && !signal.aborted;
       return retry ? readSiteverify(await post(verifyUrl, form, signal)) : result;
     },
-    fits: ({ claims, vendor }, action) =>
-      (!expected.checked || expected.accepted(action).includes(String(claims?.action || "default"))) &&
+    fits: ({ madeFor, vendor }, action) =>
+      (!expected.checked || expected.accepted(action).includes(String(madeFor?.action || "default"))) &&
       (cdata === undefined || vendor.reply?.cdata === cdata),
     html({ mode = usualMode, action, locale, theme, size, tabindex, nonce }) {
       const params = {

@@ -18,11 +18,13 @@ interface Write {
   endsAt: number;
 }
 
-const MAX_PAUSE_MS = 32;
+/** The longest pause between two tries for the lock. */
+export const MAX_PAUSE_MS = 32;
 
 /**
  * Gives a function that queues a write. The writes of one turn of the event loop share a transaction, because a
- * commit costs more than a small write. No caller hears a result before the commit, and a rejected write never runs later.
+ * commit costs more than a small write. No caller gets a result before the commit, and a rejected write never
+ * runs later.
  */
 export function groupCommit(database: Transactions): <T>(work: () => T) => Promise<T> {
   let queue: Write[] = [];

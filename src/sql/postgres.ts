@@ -64,7 +64,7 @@ const ADVICE: Advice = [
 /** Milliseconds past the deadline for which a connection waits to hear that the server has ended its statement. */
 const GRACE = 500;
 
-/** `limit` is the milliseconds that the server may take. `late()` tells whether the caller has been given up on. */
+/** `limit` is the milliseconds that the server may take. `late()` tells whether the deadline has passed. */
 type Work<T> = (client: PostgresClient, limit: number, late: () => boolean) => Promise<T>;
 
 const ignore = (): void => {};
@@ -82,7 +82,7 @@ async function run<Row>(client: PostgresClient, text: string, values: readonly S
  * one transaction at a time. That leaves the pool's other users alone, and works through a pooler.
  */
 export function postgresSql(pool: PostgresPool, timeout = 2): PostgresSql {
-  // Unheard, the error of an idle connection would end the process. The pool replaces that connection by itself.
+  // Without a listener, an idle connection's error would end the process. The pool replaces that connection itself.
   pool.off("error", ignore);
   pool.on("error", ignore);
   const within = deadline("PostgreSQL", timeout);

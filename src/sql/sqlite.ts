@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import Database from "libsql";
 import { type Advice, withAdvice } from "../core/advice.ts";
-import { groupCommit } from "./group-commit.ts";
+import { groupCommit, MAX_PAUSE_MS } from "./group-commit.ts";
 import {
   pendingSteps,
   READ_VERSION,
@@ -42,7 +42,7 @@ const ADVICE: Advice = [
 ];
 
 const isBusy = (error: unknown): boolean => error instanceof Error && /database is locked/.test(error.message);
-const isRead = (text: string): boolean => /^\s*SELECT\b/i.test(text);
+const isSelect = (text: string): boolean => /^\s*SELECT\b/i.test(text);
 
 function explain(error: unknown): never {
   throw withAdvice(error, ADVICE);
@@ -85,7 +85,7 @@ export function openSqlite(path: string, timeout = 2): SqliteSql {
   // SQLite's own wait would block the event loop, and does not cover the switch to WAL.
   async function whenFree<T>(work: () => T): Promise<T> {
     const endsAt = performance.now() + timeout * 1000;
-    for (let pause = 1; ; pause = Math.min(pause * 2, 32)) {
+    for (let pause = 1; ; pause = Math.min(pause * 2, MAX_PAUSE_MS)) {
       try {
         ensureUsable();
         return work();
@@ -102,9 +102,9 @@ export function openSqlite(path: string, timeout = 2): SqliteSql {
   return {
     dialect: "sqlite",
     write,
-    query: (text, values) => (isRead(text) ? whenFree(() => rows(text, values)) : write(() => rows(text, values))),
+    query: (text, values) => (isSelect(text) ? whenFree(() => rows(text, values)) : write(() => rows(text, values))),
     transaction(statements) {
-      const mode = statements.every(({ text }) => isRead(text)) ? "DEFERRED" : "IMMEDIATE";
+      const mode = statements.every(({ text }) => isSelect(text)) ? "DEFERRED" : "IMMEDIATE";
       return whenFree(() => transaction(() => statements.map(({ text, values }) => rows<SqlRow>(text, values)), mode));
     },
     migrate: (component, steps) =>

@@ -45,7 +45,7 @@ export function memoryStore(options: MemoryStoreOptions = {}): Store {
   // A stamp is this store's name and a tick: its own clock, made strictly increasing.
   let name: string | undefined;
   let lastTick = 0;
-  // Workers report the time 0 until their first request.
+  // Cloudflare Workers report the time 0 until their first request, so a 0 is replaced on first use.
   let startedAt = Date.now();
   let evictedUpTo = 0;
   let expiredUpTo = Number.NEGATIVE_INFINITY;

@@ -19,8 +19,10 @@ export interface RedisStoreOptions extends TimeoutOptions {
   detectRestarts?: boolean;
 }
 
-/** `late()` tells whether the caller has been given up on. */
-type Script = (late: () => boolean, key: string, ...values: (string | number | boolean)[]) => Promise<unknown>;
+type Argument = string | number | boolean;
+
+/** `late()` tells whether the deadline has passed, so that the caller has had an error already. */
+type Script = (late: () => boolean, key: string, ...values: Argument[]) => Promise<unknown>;
 
 const FULL = /\bOOM\b/;
 
@@ -41,7 +43,7 @@ function counterOf(reply: unknown): Counter {
 }
 
 /**
- * A store in Redis, for any number of machines. The caller connects the client, hears its errors and closes it.
+ * A store in Redis, for any number of machines. The caller connects the client, handles its errors and closes it.
  * When Redis restarts, fails over or is flushed, the tokens that are out expire, and none can pass twice.
  *
  * @example
@@ -75,46 +77,44 @@ export function redisStore(client: RedisClient, options: RedisStoreOptions = {})
       }
     };
   }
-  const [stamp, claim, status, sweep, increment, read] = [STAMP, CLAIM, STATUS, SWEEP, INCREMENT, READ].map(script);
+  const [increment, read] = [INCREMENT, READ].map(script);
+  // These four work on the set of spent ids, and take the restart check first.
+  const [stamp, claim, status, sweep] = [STAMP, CLAIM, STATUS, SWEEP].map(script).map(
+    (run) =>
+      (late: () => boolean, ...values: Argument[]) =>
+        run(late, "spent", detectRestarts, ...values),
+  );
 
   const call = <T>(work: (late: () => boolean) => Promise<T>): Promise<T> =>
     within(work).catch((error: unknown) => {
       throw withAdvice(error, ADVICE);
     });
 
-  // Claims are what usually sweeps, but a full Redis cannot count a request, so no token is issued to be claimed.
+  // Usually a claim removes expired ids. A full Redis cannot count a request, so no token is issued and no claim
+  // follows. A write that finds it full therefore removes them itself.
   async function makingRoom(late: () => boolean, now: number, write: () => Promise<unknown>): Promise<unknown> {
     for (;;) {
       try {
         return await write();
       } catch (error) {
-        const removed = FULL.test(String(error)) && Number(await sweep(late, "spent", detectRestarts, now)) > 0;
+        const removed = FULL.test(String(error)) && Number(await sweep(late, now)) > 0;
         if (!removed || late()) throw error;
       }
     }
   }
 
   return {
-    stamp: () => call((late) => stamp(late, "spent", detectRestarts, randomBytes(9).toString("hex"))).then(String),
+    stamp: () => call((late) => stamp(late, randomBytes(9).toString("hex"))).then(String),
     claim: (id, lifetime, now) =>
       call((late) =>
         inTime(async (notAfter) => {
-          const reply = await claim(
-            late,
-            "spent",
-            detectRestarts,
-            id,
-            lifetime.stamp,
-            lifetime.expiresAt,
-            now,
-            notAfter,
-          );
+          const reply = await claim(late, id, lifetime.stamp, lifetime.expiresAt, now, notAfter);
           const [outcome, clock] = reply as unknown[];
           return { outcome: String(outcome), clock: Number(clock) } as TimedClaim;
         }),
       ),
     async status(id, lifetime): Promise<ClaimStatus> {
-      const reply = await call((late) => status(late, "spent", detectRestarts, id, lifetime.stamp, lifetime.expiresAt));
+      const reply = await call((late) => status(late, id, lifetime.stamp, lifetime.expiresAt));
       return String(reply) as ClaimStatus;
     },
     increment: (key, window, now) =>

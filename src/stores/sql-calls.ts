@@ -5,16 +5,17 @@ import type { SqliteSql } from "../sql/sqlite.ts";
 import { FUNCTION_STEPS, STEPS, WITHIN_HORIZON } from "./sql-schema.ts";
 import { type TimedClaim, timelyClaims } from "./timely-claim.ts";
 
-type Token = [id: string, expiresAt: number, stamp: string];
+/** The values of a statement about one token, as $1 to $3. */
+type TokenValues = [id: string, expiresAt: number, stamp: string];
 
 /** The store's frequent operations, which each database does in its own fastest way. */
 export interface SqlCalls {
   /** Brings the tables up to date. Gives the value of a new epoch's `boot` column. */
   prepare(): Promise<string>;
   epoch(): Promise<{ epoch: string }[]>;
-  claim(token: Token): Promise<Claim>;
+  claim(token: TokenValues): Promise<Claim>;
   /** No row for a token that has expired. */
-  status(token: Token): Promise<{ spent: number }[]>;
+  status(token: TokenValues): Promise<{ spent: number }[]>;
   increment(key: string, resetAt: number, now: number): Promise<Counter[]>;
   /** No row for a counter that is absent or has ended. */
   read(key: string, now: number): Promise<Counter[]>;
