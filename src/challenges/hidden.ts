@@ -21,7 +21,7 @@ interface HiddenFields {
 }
 
 /** Digits only after the first letter, so that a name never holds a word that autofill looks for. */
-export const neutralName = (random: Random): string => `x${random.int(1e8, 1e9 - 1)}`;
+const neutralName = (random: Random): string => `x${random.int(1e8, 1e9 - 1)}`;
 
 /**
  * A check with no interaction at all. It stops only bots that run no script or fill in every field.

@@ -49,10 +49,11 @@ const ALIASES: Record<string, string> = { no: "nb", nn: "nb", iw: "he", in: "id"
 
 export const LANGUAGE_TAGS: readonly string[] = ["en", ...Object.keys(LOADERS)];
 
+export const isLanguageTag = (text: string): boolean => /^[a-z]{2,3}(?:[-_][a-z\d]{1,8}){0,3}$/i.test(text);
+
 /** A visitor's language tag if it is well formed, else `en`. */
 export function cleanLocale(locale: unknown): string {
-  const wellFormed = typeof locale === "string" && /^[a-z]{2,3}(?:[-_][a-z\d]{1,8}){0,3}$/i.test(locale);
-  return wellFormed ? locale.replaceAll("_", "-") : "en";
+  return typeof locale === "string" && isLanguageTag(locale) ? locale.replaceAll("_", "-") : "en";
 }
 
 /** The tag of the language that is nearest to a locale; `en` if there is none. */

@@ -6,8 +6,9 @@ import { FLOOR, UsualTraffic, WINDOW } from "./usual-traffic.ts";
 const PINNED_WINDOW = 60;
 /** Networks are counted, and the learnt budget is looked up, only once this share of a budget is used. */
 const QUIET_SHARE = 1 / 4;
+const UNDER_ATTACK = -1;
 
-/** Why the cheap routes are closed to a client, and for how many seconds. */
+/** Why the cheap kinds are closed to a client, and for how many seconds. */
 export interface Closure {
   cause: "traffic" | "network";
   seconds: number;
@@ -24,7 +25,8 @@ export class Budget {
   readonly #window: number;
   readonly #key: string;
   /** The present window, while the site is not quiet. */
-  #busy: { resetAt: number; busyNetworks: Set<string> } | undefined;
+  #busy: { resetAt: number; networksOverShare: Set<string> } | undefined;
+  /** The quarters of the budget that were used at the last report, or `UNDER_ATTACK`. */
   #reportedStep = 0;
 
   /** `pinned` is a number of passes per minute that replaces the learnt budget. */
@@ -50,8 +52,8 @@ export class Budget {
   /** Takes one cheap pass, if there is one for a client in these networks. */
   async take(tallies: Tallies, networks: string[]): Promise<boolean> {
     const busy = this.#busy && this.#busy.resetAt > tallies.now ? this.#busy : undefined;
-    // Or a network's hoarded tokens would use up the site's budget by being refused.
-    if (networks.some((name) => busy?.busyNetworks.has(name))) return false;
+    // Refused before counting. Otherwise the tokens that such a network fetched earlier would use up the site's budget.
+    if (networks.some((name) => busy?.networksOverShare.has(name))) return false;
     const [counter, counts] = await Promise.all([
       this.#site.add(this.#key, this.#window),
       Promise.all(busy ? networks.map((name) => this.#site.add(this.#networkKey(name, busy), this.#window)) : []),
@@ -61,7 +63,7 @@ export class Budget {
     if (leftBefore <= 0) return false;
     // A network that has had as many as are left must leave the rest to others.
     const over = networks.filter((_, index) => counts[index]?.count > leftBefore);
-    for (const name of over) busy?.busyNetworks.add(name);
+    for (const name of over) busy?.networksOverShare.add(name);
     return over.length === 0;
   }
 
@@ -79,10 +81,10 @@ export class Budget {
     return { used: Math.min(count, budget), budget, window: this.#window, underAttack };
   }
 
-  /** Reports that the operator has closed the cheap routes, unless that was the last thing reported. */
+  /** Reports that the operator has closed the cheap kinds, unless that was the last thing reported. */
   async reportAttack(tallies: Tallies): Promise<void> {
-    if (this.#reportedStep === -1) return;
-    this.#reportedStep = -1;
+    if (this.#reportedStep === UNDER_ATTACK) return;
+    this.#reportedStep = UNDER_ATTACK;
     tallies.report({ type: "pressure", ...(await this.pressure(tallies.now, true)) });
   }
 
@@ -93,9 +95,10 @@ export class Budget {
   /** Notes the site's count, reports each quarter of the budget that it crosses, and gives the budget. */
   async #observe({ now, report }: Tallies, { count, resetAt }: Counter): Promise<number> {
     const budget = this.#pinned ?? (count < FLOOR * QUIET_SHARE ? FLOOR : await this.#usual.budget(now));
-    // By the floor, so that a site far below a large budget still earns the credits that keep it.
+    // Compared with the least budget, not the learnt one. Only a busy site earns credits, and one that stays far below
+    // a large budget needs them to keep it.
     if (count < (this.#pinned ?? FLOOR) * QUIET_SHARE) this.#busy = undefined;
-    else if (this.#busy?.resetAt !== resetAt) this.#busy = { resetAt, busyNetworks: new Set() };
+    else if (this.#busy?.resetAt !== resetAt) this.#busy = { resetAt, networksOverShare: new Set() };
     const used = Math.min(count, budget);
     const step = Math.floor((4 * used) / budget);
     if (step !== this.#reportedStep) {

@@ -1,8 +1,8 @@
 import type { Tallies } from "../../core/ladder.ts";
 import { doublings, type Suspicion } from "./suspicion.ts";
 
-/** Seconds for which a client's record is kept. */
-const MEMORY = 600;
+/** How long a client's record is kept. */
+const RECORD_SECONDS = 600;
 /** The steps of a client's own rate and failures that bring a puzzle. */
 const PUZZLE_STEPS = 4;
 /** Passes by that puzzle, as a multiple of `rate`. To a program that reads pictures it is cheaper than any work. */
@@ -18,7 +18,7 @@ export interface ClientRecord {
 /** Counts one challenge against the client, and reads its record. */
 export async function recordRequest(tallies: Tallies, rate: number): Promise<ClientRecord> {
   const [asked, failures, traps, quick, puzzles] = await Promise.all([
-    tallies.add("asked", MEMORY),
+    tallies.add("asked", RECORD_SECONDS),
     tallies.read("failures"),
     tallies.read("traps"),
     tallies.read("quick"),
@@ -36,8 +36,8 @@ export async function recordRequest(tallies: Tallies, rate: number): Promise<Cli
 }
 
 export const recordFault = (tallies: Tallies, fault: "traps" | "failures" | "quick"): Promise<number> =>
-  tallies.add(fault, MEMORY);
+  tallies.add(fault, RECORD_SECONDS);
 
 /** Counts a pass by the puzzle that was shown. False if the client has had too many. */
 export const takePuzzlePass = async (tallies: Tallies, rate: number): Promise<boolean> =>
-  (await tallies.add("puzzles", MEMORY)) <= rate * PUZZLE_QUOTA;
+  (await tallies.add("puzzles", RECORD_SECONDS)) <= rate * PUZZLE_QUOTA;

@@ -12,7 +12,7 @@ export type { AutoOptions };
 
 /** Sealed into each token. Part of the token format: add optional fields, never change one. */
 interface Note {
-  /** The suspicion when the token was issued. */
+  /** The suspicion when the token was issued. The name is kept because stored tokens have it. */
   heat: Suspicion;
   trap?: string;
   /** Set if this is the puzzle that the top rung shows. */
@@ -40,11 +40,11 @@ const TRAP = "captcha_x0";
  */
 export function auto(options: AutoOptions = {}): Ladder {
   const settings = resolveAutoOptions(options);
-  const { rate, alternatives, lightWork, hardWork } = settings;
-  const rungs = lightWork.map((kind) => [kind, ...alternatives]);
-  const hardRung = [hardWork, ...alternatives];
+  const { rate, alternatives, sha256Work, memoryHardWork } = settings;
+  const rungs = sha256Work.map((kind) => [kind, ...alternatives]);
+  const memoryHardRung = [memoryHardWork, ...alternatives];
 
-  // By gate, because one ladder may be given to several.
+  // One for each gate, because one ladder may be given to several.
   const budgets = new WeakMap<SiteCounters, Budget>();
   function budgetOf({ site }: Tallies): Budget {
     const budget = budgets.get(site) ?? new Budget(site, settings.traffic);
@@ -52,7 +52,7 @@ export function auto(options: AutoOptions = {}): Ladder {
     return budget;
   }
 
-  /** A broken hook leaves the price high, where a visitor can still pay it. */
+  /** A hook that fails counts as an attack. Visitors then get memory-hard work, so they can still pass. */
   async function isUnderAttack({ report }: Tallies): Promise<boolean> {
     try {
       return Boolean(await settings.underAttack());
@@ -118,7 +118,9 @@ export function auto(options: AutoOptions = {}): Ladder {
       if (closure || listed) {
         const price = listed || underAttack ? "exempt" : "paid";
         const raised = closure ? { ...suspicion, [closure.cause]: 1 } : suspicion;
-        const offer = offerOf(hardRung, raised, (chosen) => (chosen === hardWork ? { price } : { networks }));
+        const offer = offerOf(memoryHardRung, raised, (chosen) =>
+          chosen === memoryHardWork ? { price } : { networks },
+        );
         return { ...offer, closedFor: closure?.seconds };
       }
       const rung = record.rung === "by-suspicion" ? Math.min(totalOf(suspicion), rungs.length - 1) : rungs.length - 1;

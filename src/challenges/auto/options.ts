@@ -16,15 +16,15 @@ export interface AutoOptions {
   maxBits?: number;
   /** The top rung: the first is shown and the rest are alternatives. Default: `[image(), audio(), question()]`. */
   puzzles?: readonly Challenge[];
-  /** Challenges that a client gets in ten minutes before it climbs. Default: 20. */
+  /** Challenges that a client gets in ten minutes before its work grows. Default: 20. */
   rate?: number;
   /** The site's budget of cheap passes per minute. Default: learnt from its traffic, and at least 12. */
   traffic?: number;
   /** A form that arrives within this many seconds of its challenge counts as quick. Default: 1. */
   minTime?: number;
-  /** Seconds that the route without any test takes. Default: 20. */
+  /** Seconds that the kind `wait`, which has no test, takes. Default: 20. */
   wait?: number;
-  /** Passes by that route per client in ten minutes. Default: 5. */
+  /** Passes by that kind per client in ten minutes. Default: 5. */
   waitQuota?: number;
   /** Addresses and CIDR ranges that always get the lightest work, outside the budget. */
   trusted?: readonly string[];
@@ -40,11 +40,11 @@ export interface AutoOptions {
 export interface AutoSettings extends Pick<AutoOptions, "traffic" | "asn"> {
   rate: number;
   minTime: number;
-  /** The puzzles and the waiting route. */
+  /** The puzzles and the kind `wait`. */
   alternatives: readonly Challenge[];
   /** SHA-256 work, from the lightest to the heaviest. */
-  lightWork: readonly Challenge[];
-  hardWork: Challenge;
+  sha256Work: readonly Challenge[];
+  memoryHardWork: Challenge;
   isTrusted(address: Address): boolean;
   isCostly(address: Address): boolean;
   underAttack(): Awaitable<boolean>;
@@ -60,7 +60,7 @@ const DEFAULT_MAX_BITS = 20;
 const HARD_PUZZLES = 72;
 
 /** Memory-hard work that costs 2^`shift` times the default. Below one bit, the memory shrinks instead. */
-function hardWork(shift: number): Challenge {
+function memoryHardWork(shift: number): Challenge {
   const bits = ARGON2_DEFAULTS.bits + shift;
   const memory = Math.max(MIN_MEMORY, ARGON2_DEFAULTS.memory / 2 ** Math.max(0, 1 - bits));
   return work({ algorithm: "argon2id", puzzles: HARD_PUZZLES, bits: Math.max(1, bits), memory });
@@ -93,8 +93,8 @@ export function resolveAutoOptions(options: AutoOptions): AutoSettings {
     traffic: traffic === undefined ? undefined : check.integer("traffic", traffic, 1, 1e9),
     minTime: check.number("minTime", options.minTime ?? 1, 0, 600),
     alternatives: [...puzzles, waiting({ seconds, quota })],
-    lightWork: Array.from({ length: maxBits - minBits + 1 }, (_, rung) => work({ bits: minBits + rung })),
-    hardWork: hardWork(Math.min(minBits - DEFAULT_MIN_BITS, maxBits - DEFAULT_MAX_BITS)),
+    sha256Work: Array.from({ length: maxBits - minBits + 1 }, (_, rung) => work({ bits: minBits + rung })),
+    memoryHardWork: memoryHardWork(Math.min(minBits - DEFAULT_MIN_BITS, maxBits - DEFAULT_MAX_BITS)),
     isTrusted: rangeTest("trusted"),
     isCostly: rangeTest("costly"),
     asn: check.callback("asn", options.asn),

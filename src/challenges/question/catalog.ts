@@ -1,8 +1,9 @@
 import { normalizeAnswer } from "../../core/answers.ts";
 import { isRecord, type OptionChecker } from "../../core/options.ts";
 import type { Random } from "../../core/random.ts";
+import { isLanguageTag } from "../../locales/index.ts";
 import { withNumberForms } from "./match.ts";
-import { answerList, isByLocale, isLanguageTag, questionList } from "./shapes.ts";
+import { answerList, isByLocale, questionList } from "./shapes.ts";
 import type { Question } from "./types.ts";
 
 type Answer = string | number;
@@ -59,7 +60,7 @@ export function readEntry(
   };
   const question = check.text(`${path}.question`, given.question).trim();
   if (separator === undefined && typeof given.answers === "string" && given.answers.includes(",")) {
-    check.fail(`${path}.answers`, 'has a comma, which could part two answers. Write a list, or give "separator"');
+    check.fail(`${path}.answers`, 'has a comma, which could separate two answers. Write a list, or give "separator"');
   }
   const listed = answerList(given.answers ?? given.answer, given.answers === undefined ? undefined : separator);
   if (listed.length === 0) check.fail(`${path}.answers`, "must be an answer, or a list of at least one");

@@ -1,7 +1,6 @@
 // The shapes in which a site may write its questions: the same that a question file may have.
 import { isRecord } from "../../core/options.ts";
-
-export const isLanguageTag = (text: string): boolean => /^[a-z]{2,3}(?:[-_][a-z\d]{1,8}){0,3}$/i.test(text);
+import { isLanguageTag } from "../../locales/index.ts";
 
 /** Whether an object's keys are locales, and not questions. An answer is never an object, so that settles it too. */
 export function isByLocale(given: unknown): given is Record<string, unknown> {

@@ -36,8 +36,8 @@ export function drawBoat({ canvas, scheme, random }: Drawing, x: number, waterli
   const [top, tall] = [waterline - height, height * 0.82];
   const side = random.pick([-1, 1]);
   const sail = (direction: number, width: number, drop: number, color: number): void => {
-    const [mast, leech] = [() => x + direction, (t: number) => x + direction * (1 + height * width * t ** 0.8)];
-    const [left, right] = direction < 0 ? [leech, mast] : [mast, leech];
+    const [mast, outerEdge] = [() => x + direction, (t: number) => x + direction * (1 + height * width * t ** 0.8)];
+    const [left, right] = direction < 0 ? [outerEdge, mast] : [mast, outerEdge];
     canvas.between(top + drop, tall - drop, left, right, canvas.solid(inLight(scheme, color)));
   };
   sail(side, 0.4, 0, 0xffffff);

@@ -39,7 +39,7 @@ export function drawSlide(background: Raster, answer: number, decoys: number, ra
     pixels.set(background.pixels.subarray(y * width, (y + 1) * width), y * picture.width);
 
   const top = random.int(MARGIN, height - PIECE_SIZE - MARGIN);
-  const stamp = (mask: Uint8Array, left: number, edge: number, inside: (at: number) => number): void => {
+  const drawMask = (mask: Uint8Array, left: number, edge: number, inside: (at: number) => number): void => {
     for (let y = 0, from = 0; y < PIECE_SIZE; y++) {
       for (let at = (top + y) * picture.width + left, end = at + PIECE_SIZE; at < end; at++) {
         const part = mask[from++];
@@ -48,11 +48,11 @@ export function drawSlide(background: Raster, answer: number, decoys: number, ra
     }
   };
   const pieces = randomPieces(1 + decoys, random);
-  stamp(pieces[0], width, pieceEdge, (at) => pixels[at - width + answer * STEP]);
+  drawMask(pieces[0], width, pieceEdge, (at) => pixels[at - width + answer * STEP]);
   // The green channel stands for the brightness.
   const darkened = palette.map((color) => dark + ((((color >> 8) & 255) * SHADES) >> 8));
   for (const [index, step] of placeGaps(answer, decoys, random).entries()) {
-    stamp(pieces[index], step * STEP, gapEdge, (at) => darkened[pixels[at]]);
+    drawMask(pieces[index], step * STEP, gapEdge, (at) => darkened[pixels[at]]);
   }
   return picture;
 }

@@ -5,7 +5,7 @@ export const PIECE_SIZE = 100;
 
 /** What a pixel of that square is part of. */
 export const OUTSIDE = 0;
-export const SHADOW = 1;
+const SHADOW = 1;
 export const EDGE = 2;
 export const INSIDE = 3;
 
