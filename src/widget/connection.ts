@@ -6,7 +6,7 @@ import { observeRequests } from "./pass-watch.ts";
 /** The widgets that have entered the page during the present task. */
 const arrivals = new Set<Connection>();
 
-/** A widget's ties to its page: what it listens to there, and what happens when it is moved, morphed or replaced. */
+/** What a widget listens to in its page, and what happens when it is moved, morphed or replaced. */
 export class Connection {
   readonly #element: HTMLElement;
   readonly #widget: Controller;
@@ -63,7 +63,7 @@ export class Connection {
     return [valuesOf("action", "endpoint", "sitekey"), valuesOf("mode", "lang", "form")];
   }
 
-  /** Takes over a solved puzzle from the widget that this one replaces, if the gate says that it is unspent. */
+  /** Takes over the pass of the widget that this one replaces, if the gate says that it is unspent. */
   async #inherit(pass: string): Promise<void> {
     const { flow, watch } = this.#widget;
     const { signal } = this.#listeners as AbortController;

@@ -8,7 +8,7 @@ export type State = "idle" | "loading" | "ready" | "checking" | "solved" | "erro
 interface FlowHost {
   fetchChallenge(kind: string | undefined, signal: AbortSignal): Promise<WidgetChallenge | Failure>;
   sendAnswer(token: string, answer: string, signal: AbortSignal): Promise<Solved | Failure>;
-  /** Whether a pass that has run out, and a refusal that has, are left for the host to follow up. */
+  /** Whether the host, and not the flow, starts again when a pass expires or a refusal's `retryAfter` is over. */
   manual(): boolean;
   /** Whether to renew now what has run out. In a tab that nobody is using, that can wait. */
   inUse(): boolean;
@@ -19,7 +19,7 @@ interface FlowHost {
 
 /** Failures in a row after which a challenge that needs no visitor is not tried again unasked. */
 const MAX_SILENT_FAILURES = 3;
-/** Answers in a row that the gate may call `expired`, as it does when its prices rise. More mean a broken gate. */
+/** Answers in a row that the gate may call `expired`, as it does when its policy tightens. More mean it is broken. */
 const MAX_OUTDATED = 10;
 
 /** The life of one widget's challenges, from loading to a pass. Knows nothing of the page. */
@@ -124,7 +124,7 @@ export class Flow {
   #keep(reply: Omit<Solved, "ok">, cheap: boolean): void {
     this.pass = reply.pass;
     this.cheap = cheap;
-    // Renewing by the waiting route would use up its quota unnoticed.
+    // Renewing by the kind `wait` would use up its quota unnoticed.
     if (!this.interactive) this.#chosen = undefined;
     this.#expireIn(reply.expiresIn);
     this.#finish("solved");
@@ -178,7 +178,7 @@ export class Flow {
     this.#finish("error", cause);
   }
 
-  /** Enters a state in which nothing is under way, so that the next challenge starts with a clean record. */
+  /** Enters a state in which nothing is under way, and forgets the failures so far. */
   #finish(state: State, cause?: Failure): void {
     this.#silentFailures = this.#outdated = 0;
     this.#ruledOut = this.#refusal = undefined;

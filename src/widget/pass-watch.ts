@@ -80,7 +80,8 @@ export class PassWatch {
     // An earlier sending that is still on its way could spend the token after the gate has called it good.
     if (pressed && this.sent && this.read && !this.#answered && cheap) return this.#discard();
     const unknown = await this.#ask();
-    // A solved puzzle outlasts an outage. But a gate of version 0.1 will never answer, and the signs must do.
+    // A pass that cost the visitor an answer or a wait is kept through an outage. A gate of version 0.1 lacks this
+    // route and gives 404, so there any pass is dropped once the page has read it or a request has finished.
     if (unknown && (cheap || unknown.status === 404) && (this.read || this.#answered)) this.#discard();
   }
 

@@ -19,7 +19,7 @@ interface GuardHost {
   nextPass(): Promise<string>;
 }
 
-/** A timer's turn. A form cannot be submitted from within its own submit event, and a microtask may still be inside it. */
+/** A form cannot be submitted during its own submit event. A microtask may still run inside that, and a timer never. */
 const nextTask = (): Promise<void> => new Promise((resolve) => setTimeout(resolve));
 
 /** One attempt to send the form: a click, a submit event or a call of `submit()`. */

@@ -4,7 +4,7 @@ import { count, open } from "../../../tests/support/screens.ts";
 import { contains, wholeRaster } from "../primitives/clip.ts";
 import { createRaster } from "../raster.ts";
 import { BOLD_FONT, WHITE } from "./constants.ts";
-import { drawText, isFont, textHeight, textWidth } from "./text.ts";
+import { drawText, isBuiltInFont, textHeight, textWidth } from "./text.ts";
 
 const plain = { font: 0, direction: 0, charsize: 1, horiz: 0, vert: 2 };
 const FONTS = Array.from({ length: 11 }, (_, font) => font);
@@ -17,13 +17,13 @@ function ink(text, style = {}, x = 0, y = 0, clip = undefined) {
 }
 
 test("fonts are numbered 0 to 10, and each looks different", () => {
-  expect([-1, ...FONTS, 11, 1.5, Number.NaN].filter(isFont)).toEqual(FONTS);
+  expect([-1, ...FONTS, 11, 1.5, Number.NaN].filter(isBuiltInFont)).toEqual(FONTS);
   expect(new Set(FONTS.map((font) => String(ink("Ag", { font, charsize: 4 })))).size).toBe(11);
 });
 
 test("a bitmap character is 8 pixels square times the size", () => {
   expect(textWidth({ ...plain, charsize: 3 }, "aé😀")).toBe(72);
-  expect(textHeight({ ...plain, charsize: 3 }, "a")).toBe(24);
+  expect(textHeight({ ...plain, charsize: 3 })).toBe(24);
   expect(ink("█", { charsize: 3 })).toHaveLength(24 * 24);
 });
 
@@ -64,7 +64,7 @@ test.each([
     const ratio = textWidth({ ...plain, font, charsize }, "The quick brown fox") / (width * scale);
     expect(Math.abs(ratio - 1)).toBeLessThan(0.05);
   }
-  expect(textHeight({ ...plain, font, charsize: 4 }, "")).toBe(height);
+  expect(textHeight({ ...plain, font, charsize: 4 })).toBe(height);
 });
 
 test.each(FONTS.slice(1))("font %i has a glyph for each Latin-1 character, within the text's height", (font) => {
@@ -76,7 +76,7 @@ test.each(FONTS.slice(1))("font %i has a glyph for each Latin-1 character, withi
   const looksLike = (other) =>
     printable.filter((character) => String(glyphs.get(character)) === String(glyphs.get(other)));
   expect([..."?eèéêëEÉinñ"].flatMap(looksLike)).toEqual([..."?eèéêëEÉinñ"]);
-  const height = textHeight({ ...plain, ...style }, "");
+  const height = textHeight({ ...plain, ...style });
   const fits = (pixels) => pixels.length > 0 && pixels.every(([, y]) => y >= 30 && y < 30 + height);
   expect(printable.filter((character) => !fits(glyphs.get(character)))).toEqual([]);
 });

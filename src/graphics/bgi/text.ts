@@ -36,7 +36,7 @@ const SCALES: readonly Ratio[] = [
 ];
 
 /** Whether a number names a built-in font: 0 is the bitmap font, 1 to 10 are stroke fonts. */
-export function isFont(font: number): boolean {
+export function isBuiltInFont(font: number): boolean {
   return Number.isInteger(font) && font >= DEFAULT_FONT && font <= BOLD_FONT;
 }
 
@@ -65,7 +65,7 @@ export function textWidth(style: TextStyle, text: string): number {
 }
 
 /** The height of a line in pixels. As in BGI, it does not depend on the text. */
-export function textHeight(style: TextStyle, _text: string): number {
+export function textHeight(style: TextStyle): number {
   return faceOf(style).height;
 }
 

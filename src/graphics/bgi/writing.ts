@@ -1,7 +1,7 @@
 import { check, command, integers, within } from "./arguments.ts";
 import { grInvalidFontNum, HORIZ_DIR, LEFT_TEXT, RIGHT_TEXT, TOP_TEXT, VERT_DIR } from "./constants.ts";
 import { clipOf, type Device, onScreen } from "./device.ts";
-import { drawText, isFont, textHeight, textWidth } from "./text.ts";
+import { drawText, isBuiltInFont, textHeight, textWidth } from "./text.ts";
 import { userFontMethods } from "./user-fonts.ts";
 
 const MAX_CHARSIZE = 10;
@@ -31,7 +31,7 @@ export function writingMethods(device: Device) {
     },
     /** Chooses the font, the direction and a size from 1 to 10, or `USER_CHAR_SIZE`. */
     settextstyle: command(device, (font: number, direction: number, charsize: number) => {
-      if (!check(device, isFont(font) || device.userFonts.has(font), grInvalidFontNum)) return;
+      if (!check(device, isBuiltInFont(font) || device.userFonts.has(font), grInvalidFontNum)) return;
       if (!check(device, within(direction, 0, VERT_DIR) && within(charsize, 0, MAX_CHARSIZE))) return;
       device.text = { ...device.text, font, direction, charsize, userFont: device.userFonts.get(font)?.font };
     }),
@@ -54,6 +54,6 @@ export function writingMethods(device: Device) {
     /** The length of a text in pixels, along its direction. */
     textwidth: (text: string): number => (isText(text) ? textWidth(device.text, text) : 0),
     /** The height of a text in pixels, across its direction. */
-    textheight: (text: string): number => (isText(text) ? textHeight(device.text, text) : 0),
+    textheight: (text: string): number => (isText(text) ? textHeight(device.text) : 0),
   };
 }
