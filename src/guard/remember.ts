@@ -1,3 +1,4 @@
+import { isSecure } from "../core/https.ts";
 import type { OptionChecker } from "../core/options.ts";
 import type { Admission } from "../core/verdict.ts";
 import { bindTo, digest, satisfies } from "../gate/bindings.ts";
@@ -5,15 +6,7 @@ import type { Client } from "../gate/client.ts";
 import type { Engine } from "../gate/engine.ts";
 import { isUnverified } from "../gate/hosted.ts";
 import { isBelow } from "./min-score.ts";
-import {
-  type CookieContent,
-  cookieValues,
-  earningOf,
-  isOutgrown,
-  isSecure,
-  openCookie,
-  sealCookie,
-} from "./sealed-cookie.ts";
+import { type CookieContent, cookieValues, earningOf, isOutgrown, openCookie, sealCookie } from "./sealed-cookie.ts";
 import type { RoutePolicy } from "./types.ts";
 
 /** Checked `remember` options. */
@@ -25,7 +18,7 @@ export interface RememberSettings {
   /** Undefined for no limit. */
   uses?: number;
   scope?: string;
-  /** The route's least score, which the pass that earned the cookie must have met. */
+  /** The route's `minScore`, which the pass that earned the cookie must have met. */
   minScore?: number;
 }
 
@@ -87,7 +80,7 @@ export class RememberCookie {
       scope: this.#scope,
       stamp: await engine.store.stamp(),
       expiresAt: engine.now() + ttl * 1000,
-      // Not the session: signing in is what often changes it.
+      // The cookie is not bound to the session, because signing in often replaces that.
       bound: bindTo(client, { ...engine.policy(this.#action).bind, session: false }),
       earned: earningOf(engine, this.#action, verdict),
     };
