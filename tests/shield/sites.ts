@@ -8,6 +8,7 @@ import { createShield } from "../../src/shield/index.ts";
 import { installation } from "../server/processes.ts";
 import { SECRET } from "../support/gates.ts";
 import { start } from "../support/run.ts";
+import { ask } from "./client.ts";
 
 /** Serves a Node handler on loopback until the test ends. */
 export async function serveNode(handler) {
