@@ -2,8 +2,8 @@ import { originForm } from "../adapter-kit/node-request.ts";
 import { warnOnce } from "../core/environment.ts";
 import { isSecure } from "../guard/sealed-cookie.ts";
 import { decide, failure, guard, refuse, type ShieldDecision } from "./decide.ts";
-import { plainReply } from "./pages.ts";
-import { findRuling } from "./rules.ts";
+import { findRuling } from "./find-ruling.ts";
+import { plainReply } from "./replies.ts";
 import { BASE_PATH, type ShieldSetup } from "./setup.ts";
 import { pathOf, type Reply, type Visit } from "./visit.ts";
 

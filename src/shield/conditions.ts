@@ -14,7 +14,8 @@ export function listOf(option: string, given: unknown, check: OptionChecker): un
 /** Without the flags that make `test` remember where it stopped. */
 const stateless = ({ source, flags }: RegExp): RegExp => new RegExp(source, flags.replace(/[gy]/g, ""));
 
-const literal = (text: string): string => text.replace(/[^\w ]/g, (char) => (char > "~" ? char : `\\${char}`));
+/** A regular expression's source that matches this text. */
+export const literal = (text: string): string => text.replace(/[^\w ]/g, (char) => (char > "~" ? char : `\\${char}`));
 
 function textTest(
   option: string,

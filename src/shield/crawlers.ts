@@ -7,7 +7,7 @@ import { reverseDns } from "./reverse-dns.ts";
 import { compileRule, type Rule } from "./rules.ts";
 import type { ShieldOptions } from "./types.ts";
 
-/** A rule for each crawler, which allows it to read once its address is proved. */
+/** A rule for each crawler, which allows it once its address is proved. */
 export function crawlerRules(
   { crawlers = CRAWLERS, dns }: ShieldOptions,
   engine: Engine,

@@ -1,8 +1,10 @@
 import { warnOnce } from "../core/environment.ts";
-import { challengeReply, denial, plainReply, previewReply } from "./pages.ts";
+import { challengeReply } from "./challenge-page.ts";
+import { findRuling } from "./find-ruling.ts";
 import type { PageReader } from "./previews.ts";
+import { denial, plainReply, previewReply } from "./replies.ts";
 import { serveOwnRoute } from "./routes.ts";
-import { findRuling, type Ruling } from "./rules.ts";
+import type { Ruling } from "./rules.ts";
 import { BASE_PATH, type ShieldSetup } from "./setup.ts";
 import type { ShieldVerdict } from "./types.ts";
 import { isNavigation, type Reply, type Visit } from "./visit.ts";

@@ -1,43 +1,49 @@
+import type { BuiltInRule } from "./rules.ts";
 import type { Crawler, ShieldRule } from "./types.ts";
 
-const open = (name: string, path: ShieldRule["path"], method: string[] = ["GET"]): ShieldRule => ({
-  name,
-  action: "allow",
-  path,
-  method,
-});
+function open(name: string, path: ShieldRule["path"], parameters: string[] = [], method = ["GET"]): BuiltInRule {
+  return { name, action: "allow", path, parameters, method };
+}
+
+const anyValueOf = (...names: string[]): string[] => names.map((name) => `${name}=.*`);
 
 /** A path with this ending, unless it lies below a script: `/page.php/x.rss` would run `/page.php`. */
 const endingIn = (ending: string): RegExp => new RegExp(`^(?!.*\\.(?:[pP][hH][pP]\\d?|aspx?|jsp|cgi|pl)/).*${ending}$`);
 
+// Lengths in these patterns have a limit wherever a long path could otherwise be scanned from many starts.
+const SITEMAPS = [
+  /^\/(?:[\w-]{1,100}[-_])?sitemap[\w.-]{0,100}\.(?:xml|xsl|txt)(?:\.gz)?$/,
+  /^\/sitemaps?\/[\w.-]+\.xml(?:\.gz)?$/,
+];
+const ICONS = [
+  /^\/(?:favicon|apple-touch-icon|android-chrome)[\w-]*\.(?:ico|png|gif|jpe?g|svg|webp)$/,
+  // Browsers fetch a manifest without cookies.
+  /^\/(?:[\w-]+\.webmanifest|manifest\.json)$/,
+];
+const FEEDS = [
+  endingIn("\\.(?:rss|atom)"),
+  endingIn("/(?:feed|rss|atom|index)\\.xml"),
+  endingIn("/feed\\.json"),
+  endingIn("/(?:feed|rss|atom)(?:/(?:rss2?|atom))?/?"),
+];
+const GIT_LFS = endingIn("/info/lfs/(?:objects|locks)(?:/[\\w./-]{0,300})?");
+
 /** What crawlers, browsers and certificate authorities fetch without being able to pass a challenge. */
-export const OPEN_FILES: ShieldRule[] = [
+export const OPEN_FILES: BuiltInRule[] = [
   open("robots", "/robots.txt"),
-  open("sitemaps", [
-    /^\/(?:[\w-]+[-_])?sitemap[\w.-]*\.(?:xml|xsl|txt)(?:\.gz)?$/,
-    /^\/sitemaps?\/[\w.-]+\.xml(?:\.gz)?$/,
-  ]),
-  open("icons", [
-    /^\/(?:favicon|apple-touch-icon|android-chrome)[\w-]*\.(?:ico|png|gif|jpe?g|svg|webp)$/,
-    // Browsers fetch a manifest without cookies.
-    /^\/(?:[\w-]+\.webmanifest|manifest\.json)$/,
-  ]),
-  { name: "well-known", action: "allow", path: /^\/\.well-known\/./ },
+  open("sitemaps", SITEMAPS, ["(?:page|from|to)=\\d+"]),
+  // A version, or a hash without a name.
+  open("icons", ICONS, [...anyValueOf("v", "ver"), "[\\da-f]{6,}"]),
+  // WebFinger has the parameters, and calendars ask with PROPFIND. Not POST, whose fields could stand in for a query.
+  open("well-known", /^\/\.well-known\/./, anyValueOf("resource", "rel"), ["GET", "OPTIONS", "PROPFIND"]),
 ];
 
-export const PRESET_RULES: Record<"feeds" | "git", ShieldRule[]> = {
-  feeds: [
-    open("feeds", [
-      endingIn("\\.(?:rss|atom)"),
-      endingIn("/(?:feed|rss|atom|index)\\.xml"),
-      endingIn("/feed\\.json"),
-      endingIn("/(?:feed|rss|atom)(?:/(?:rss2?|atom))?/?"),
-    ]),
-  ],
+export const PRESET_RULES: Record<"feeds" | "git", BuiltInRule[]> = {
+  feeds: [open("feeds", FEEDS, anyValueOf("format", "key", "token", "feed_token"))],
   git: [
-    open("git", endingIn("/info/refs")),
-    open("git", endingIn("/git-(?:upload|receive)-pack"), ["POST"]),
-    open("git", endingIn("/info/lfs/(?:objects|locks)(?:/[\\w./-]*)?"), ["GET", "POST", "PUT"]),
+    open("git", endingIn("/info/refs"), anyValueOf("service")),
+    open("git", endingIn("/git-(?:upload|receive)-pack"), [], ["POST"]),
+    open("git", GIT_LFS, anyValueOf("path", "id", "cursor", "limit", "refspec"), ["GET", "POST", "PUT"]),
   ],
 };
 

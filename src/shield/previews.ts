@@ -4,10 +4,12 @@ import { tag } from "../core/markup.ts";
 import type { OptionChecker } from "../core/options.ts";
 import type { Engine } from "../gate/engine.ts";
 import { isRead } from "../http/check.ts";
+import { literal } from "./conditions.ts";
 import { previewTagsOf, readHead } from "./page-tags.ts";
 import { isUnambiguous } from "./paths.ts";
-import type { ShieldOptions, ShieldRule } from "./types.ts";
-import { pathOf, type Visit } from "./visit.ts";
+import type { BuiltInRule } from "./rules.ts";
+import type { ShieldOptions } from "./types.ts";
+import { parametersOf, pathOf, type Visit } from "./visit.ts";
 
 /** The programs that fetch a link's title for a chat or a feed. None of them can be told from an imitation. */
 const PREVIEWERS =
@@ -33,7 +35,7 @@ export type PageReader = (visit: Visit) => Awaitable<Response>;
 export function staticPreview(
   preview: NonNullable<ShieldOptions["preview"]>,
   check: OptionChecker,
-): { tags: string; rules: ShieldRule[] } {
+): { tags: string; rules: BuiltInRule[] } {
   check.keys(preview, ["title", "description", "image"], "preview");
   const tags = Object.entries(preview)
     .filter(([, content]) => content !== undefined)
@@ -41,8 +43,10 @@ export function staticPreview(
   if (preview.image === undefined) return { tags: tags.join(""), rules: [] };
   const path = /^https?:\/\//.test(preview.image) && URL.canParse(preview.image) && new URL(preview.image).pathname;
   if (!path || !PICTURE.test(path)) return check.fail("preview.image", "must be a picture's whole address");
-  const exactly = new RegExp(`^${path.replace(/\W/g, "\\$&")}$`);
-  return { tags: tags.join(""), rules: [{ name: "previews", action: "allow", method: "GET", path: exactly }] };
+  const exactly = new RegExp(`^${literal(path)}$`);
+  const parameters = parametersOf(new URL(preview.image).search).map(literal);
+  const rule: BuiltInRule = { name: "previews", action: "allow", method: "GET", path: exactly, parameters };
+  return { tags: tags.join(""), rules: [rule] };
 }
 
 /**
@@ -100,5 +104,7 @@ export class LinkPreviews {
 function isPreviewer(visit: Visit): visit is Visit & { target: string } {
   const { method, target, headers } = visit;
   const claims = isRead(method) && PREVIEWERS.test(headers.get("user-agent") ?? "");
-  return claims && target !== undefined && isUnambiguous(pathOf(target));
+  // The browser inside such an app names the app too, and its user needs the challenge page.
+  const isBrowser = headers.get("sec-fetch-dest") !== null || headers.get("upgrade-insecure-requests") !== null;
+  return claims && !isBrowser && target !== undefined && isUnambiguous(pathOf(target));
 }

@@ -8,7 +8,7 @@ import { Meter } from "./meter.ts";
 import { ShieldPasses } from "./passes.ts";
 import { OPEN_FILES, PRESET_RULES } from "./presets.ts";
 import { LinkPreviews, staticPreview } from "./previews.ts";
-import { compileRule, type Rule, type Ruling } from "./rules.ts";
+import { compileBuiltIn, compileRule, type Rule, type Ruling } from "./rules.ts";
 import { actionOf, STRENGTHS, strongerPolicies } from "./strengths.ts";
 import type { ShieldOptions, ShieldPageParts, ShieldRule } from "./types.ts";
 
@@ -66,7 +66,7 @@ export function resolveShield(gate: Gate, options: ShieldOptions, check: OptionC
   const strength = check.oneOf("strength", options.strength ?? "light", STRENGTHS);
   const defaults = check.boolean("defaults", options.defaults ?? true);
   const preview = staticPreview(options.preview ?? {}, check);
-  const builtIn: ShieldRule[] = [
+  const builtIn = [
     ...chosen.flatMap((name) => (name === "previews" ? [] : PRESET_RULES[name])),
     ...preview.rules,
     ...(defaults ? OPEN_FILES : []),
@@ -80,7 +80,8 @@ export function resolveShield(gate: Gate, options: ShieldOptions, check: OptionC
     // The challenge page comes before any session of the app's, to which a CSRF token could be tied.
     settings: { ...internals.settings, csrf: undefined },
     rules: [
-      ...[...rules, ...builtIn].map(compile),
+      ...rules.map(compile),
+      ...builtIn.map((rule) => compileBuiltIn(rule, check)),
       ...(defaults || options.crawlers ? crawlerRules(options, engine, check) : []),
     ],
     otherwise: { name: "default", action: "challenge", strength },

@@ -35,6 +35,9 @@ export function pathOf(target: string): string {
   return query < 0 ? target : target.slice(0, query);
 }
 
+/** Each `name=value` of the query, as it was sent. Some servers also split at a semicolon. */
+export const parametersOf = (target: string): string[] => target.slice(pathOf(target).length + 1).split(/[&;]/);
+
 /** Whether a browser is loading this as a page. Nothing else can show a challenge. */
 export function isNavigation({ headers }: RequestHead): boolean {
   const destination = headers.get("sec-fetch-dest");

@@ -58,6 +58,15 @@ describeBrowser("the shield's page", (newPage) => {
     expect(page.url()).toBe(`${url}/a`);
   });
 
+  test("works on a page whose content security policy forbids workers and WebAssembly", async () => {
+    const policy = `<meta http-equiv="content-security-policy" content="script-src 'self'; worker-src 'none'">`;
+    const { url } = await shieldedApp({ page: ({ form }) => `<!doctype html>${policy}${form}` });
+    const page = await newPage();
+    await page.goto(`${url}/a`);
+    await arrives(page);
+    expect(page.url()).toBe(`${url}/a`);
+  });
+
   test("has a route without scripts, which also keeps a form", async () => {
     const [{ url, seen }, page] = [await shieldedApp({}, ASKS), await newPage({ javaScriptEnabled: false })];
     const answer = async (tab) => {

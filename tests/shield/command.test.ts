@@ -38,6 +38,7 @@ test("explain names the rule, for the manual's own settings", async () => {
   expect(await explain("https://example.com/a/../robots.txt")).toMatch(
     /"default"\nNo rule matches.\nServers read this path/,
   );
+  expect(await explain("/feed/?p=1")).toContain('The rule "feeds" allows this path, but not with this query.');
   expect(await cli("shield", "explain", "example.com")).toMatchObject({
     code: 2,
     stderr: expect.stringContaining("URL must be"),
@@ -60,6 +61,11 @@ test("the settings read alike as people save them", async () => {
     expect((await load(saved)).options).toEqual(options);
   }
   expect((await load(`port: 3000\n${MANUAL}`)).config.port).toBe(3000);
+});
+
+test("a header's true and false are read in any letter case", async () => {
+  const { options } = await load("shield:\n  rules: [{ action: deny, header: { X-Bot: TRUE, Accept: False } }]\n");
+  expect(options.rules[0].header).toEqual({ "X-Bot": true, Accept: false });
 });
 
 test.each([

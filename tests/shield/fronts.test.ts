@@ -1,3 +1,5 @@
+import { once } from "node:events";
+import { request } from "node:http";
 import { expect, test } from "vitest";
 import { describeBrowser } from "../support/browser.ts";
 import { describeWith } from "../support/programs.ts";
@@ -50,6 +52,20 @@ for (const { name, program, open } of FRONTS) {
       await ask(url, "/comment", { headers, body: "text=hello" });
       expect([seen[1].body, seen[1].headers["x-postern-status"]]).toEqual(["text=hello", "passed"]);
       await expect.poll(async () => (await ask(url, "/", { headers })).cookie).toMatch(/^postern_shield1=/);
+    });
+
+    test("a WebSocket with a pass reaches the app, and no other upgrade does", async () => {
+      const { url, app, seen } = await open();
+      app.server.on("upgrade", (_req, socket) => {
+        socket.on("error", () => {}).end("HTTP/1.1 101 OK\r\nConnection: Upgrade\r\nUpgrade: websocket\r\n\r\n");
+      });
+      const headers = { connection: "Upgrade", upgrade: "websocket", cookie: await earnCookie(url) };
+      const sent = request(`${url}/socket`, { headers }).end();
+      const [reply] = await Promise.race([once(sent, "upgrade"), once(sent, "response")]);
+      reply.socket.destroy();
+      expect(reply.statusCode).toBe(101);
+      expect((await ask(url, "/robots.txt", { headers: { ...headers, upgrade: "h2c" } })).status).toBe(200);
+      expect(seen.map((each) => each.headers.upgrade)).toEqual([undefined]);
     });
   });
 }

@@ -52,10 +52,10 @@ async function behind({ program, marker, configure }, options) {
   onTestFinished(() => proxy.stop("SIGKILL"));
   const url = `http://127.0.0.1:${port}`;
   await proxy.until(() => ask(url, "/.postern/healthz"));
-  return { url, seen, stop: shield.stop };
+  return { url, seen, app, stop: shield.stop };
 }
 
-/** The three ways to put the command before an app. `open(options)` gives `url`, `seen` and the shield's `stop`. */
+/** The three ways to put the command before an app. `open(options)` gives `url`, `seen`, `app` and the shield's `stop`. */
 export const FRONTS = [
   { name: "its own proxy", program: process.execPath, open: proxiedApp },
   ...Object.entries(PROXIES).map(([name, proxy]) => ({

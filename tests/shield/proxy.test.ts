@@ -206,6 +206,14 @@ test("a previewer gets a page's tags and picture only, and the app is asked 30 t
   expect(await status("/site.png", {})).toBe(200);
 });
 
+test("a browser inside a chat app gets the challenge, although its user agent names a previewer", async () => {
+  const { url } = await proxiedApp({ section: "presets: previews" });
+  const inApp = { ...PAGE, "user-agent": "Mozilla/5.0 (iPhone) Mobile/15E148 [Pinterest/iOS]" };
+  for (const sign of [{ "sec-fetch-dest": "document" }, { "upgrade-insecure-requests": "1" }]) {
+    expect((await ask(url, "/post", { headers: { ...inApp, ...sign } })).text).toContain("<postern-captcha");
+  }
+});
+
 describeWith(findProgram("openssl"), "openssl", "an app on HTTPS", () => {
   test("is checked against its own address, not the client's Host", async () => {
     const statuses = [];

@@ -40,6 +40,30 @@ test("robots.txt, sitemaps, icons and /.well-known/ are open, unless the default
   expect(await open.outcome("/robots.txt", {}, { method: "POST" })).toBe(403);
 });
 
+test("a built-in rule opens only the queries that its files have, since WordPress shows any page by a query", async () => {
+  const preview = { image: "https://shop.test/card.png?v=2" };
+  const { outcome } = await shieldedApp({ presets: ["feeds", "git"], preview });
+  const expected = {
+    "/robots.txt?": "robots",
+    "/sitemap_products_1.xml?from=1&to=250": "sitemaps",
+    "/sitemap.xml?page=2": "sitemaps",
+    "/favicon.ico?603d046c": "icons",
+    "/.well-known/webfinger?resource=acct%3Aa%40shop.test&rel=self": "well-known",
+    "/commits.atom?feed_token=a-1": "feeds",
+    "/a.git/info/refs?service=git-upload-pack": "git",
+    "/a.git/info/lfs/locks?path=a.psd&limit=10": "git",
+    "/card.png?v=2": "previews",
+  };
+  for (const [target, rule] of Object.entries(expected)) {
+    expect([target, await outcome(target)]).toEqual([target, rule]);
+    for (const more of ["&p=1", ";p=1", "&rest_route=/wp/v2/posts", "&s", "&%70=1"]) {
+      expect([target + more, await outcome(target + more)]).toEqual([target + more, 403]);
+    }
+  }
+  expect(await outcome("/.well-known/caldav", {}, { method: "PROPFIND" })).toBe("well-known");
+  expect(await outcome("/.well-known/a", {}, { body: "p=1" })).toBe(403);
+});
+
 test("the first rule whose conditions all hold decides", async () => {
   const { outcome, get } = await shieldedApp({
     rules: [
@@ -94,12 +118,28 @@ test("a denied path stays denied in every spelling, also behind a milder rule an
   expect(await outcome("/a", { cookie, "x-http-method-override": "delete" }, { method: "POST" })).toBe(403);
 });
 
+test("a byte that is not UTF-8 hides no denied path, and a path with too many readings counts as denied", async () => {
+  const { url, outcome } = await shieldedApp({ rules: [{ action: "deny", path: "/admin/*" }] });
+  const cookie = await earnCookie(url);
+  const expected = {
+    "/admin%2f%ff": 403,
+    "/caf%E9/a%2Fb.": "default",
+    "/a;v=1/https%3A%2F%2FShop.test%2Fa%2520b/": "default",
+    [`/${"a".repeat(3000)}`]: "default",
+    [`//${"a".repeat(3000)}`]: 403,
+    "/A//;x/..\\%2e%252e/b./%25ffa%ffb/;#/": 403,
+  };
+  for (const [path, rule] of Object.entries(expected)) {
+    expect([path, await outcome(path, { cookie })]).toEqual([path, rule]);
+  }
+});
+
 const piece = fc.constantFrom(..."/ / . .. a open %2e %2F %5c \\ ; %25 %00 # % é %20 \t ?".split(" "));
 const target = fc.array(piece, { maxLength: 10 }).map((pieces) => `/${pieces.join("")}`);
 
 test("a path that counts as unambiguous is one that a URL parser leaves alone", () => {
   const agrees = (path) => {
-    expect(readingsOf(path)).toContain(path);
+    expect(readingsOf(path) ?? [path]).toContain(path);
     if (isUnambiguous(path)) expect(new URL(path, "http://site.test").href).toBe(`http://site.test${path}`);
   };
   fc.assert(

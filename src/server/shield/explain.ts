@@ -1,8 +1,8 @@
 import { randomBytes } from "node:crypto";
 import { originForm } from "../../adapter-kit/node-request.ts";
 import type { ShieldConfig } from "../../node/config/shield.ts";
+import { findRuling } from "../../shield/find-ruling.ts";
 import { isUnambiguous } from "../../shield/paths.ts";
-import { findRuling } from "../../shield/rules.ts";
 import { BASE_PATH } from "../../shield/setup.ts";
 import type { Strength } from "../../shield/types.ts";
 import { pathOf, visitOf } from "../../shield/visit.ts";
@@ -41,6 +41,9 @@ export async function explain(settings: ShieldConfig, { url, method, headers, ip
   const { name, action, strength } = await findRuling(setup.rules, setup.otherwise, visit, ip);
 
   if (name === "default") notes.push("No rule matches.");
+  const withoutQuery = await findRuling(setup.rules, setup.otherwise, { ...visit, target: pathOf(target) }, ip);
+  if (withoutQuery.action === "allow" && action !== "allow")
+    notes.push(`The rule "${withoutQuery.name}" allows this path, but not with this query.`);
   if (!isUnambiguous(pathOf(target)))
     notes.push("Servers read this path in different ways, so no rule allows it by its path.");
   if (ip === undefined) notes.push("Without --ip, no network or crawler can match.");

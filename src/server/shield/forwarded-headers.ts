@@ -17,7 +17,7 @@ const namedIn = (connection: string | string[] | undefined): string[] =>
     ? []
     : String(connection)
         .toLowerCase()
-        .split(/\s*,\s*/);
+        .split(/[\s,]+/);
 
 /** What the shield knows of the client's own connection. */
 export interface Origin {
@@ -51,13 +51,17 @@ export function requestHeaders(request: IncomingMessage, origin: Origin, verdict
   return sent;
 }
 
-type Headers = Record<string, string | string[] | undefined>;
+export type HeaderMap = Record<string, string | string[] | undefined>;
 
 /** The app's headers for the client, with the shield's cookie if there is one. */
-export function responseHeaders(headers: Headers, cookie: string | undefined): Headers {
+export function responseHeaders(headers: HeaderMap, cookie: string | undefined): HeaderMap {
   const named = namedIn(headers.connection);
-  const sent: Headers = {};
-  for (const name in headers) if (!PER_CONNECTION.has(name) && !named.includes(name)) sent[name] = headers[name];
+  const sent: HeaderMap = {};
+  for (const name in headers) {
+    if (name !== "content-length" && !PER_CONNECTION.has(name) && !named.includes(name)) sent[name] = headers[name];
+  }
+  // Last, because Node spoils a file's name that is not ASCII in a Content-Disposition that follows it.
+  if (headers["content-length"]) sent["content-length"] = headers["content-length"];
   if (cookie) sent["set-cookie"] = [sent["set-cookie"] ?? [], cookie].flat();
   return sent;
 }

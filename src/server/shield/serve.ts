@@ -1,4 +1,4 @@
-import type { RequestListener } from "node:http";
+import type { RequestListener, ServerOptions } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { ShieldConfig } from "../../node/config/shield.ts";
 import { BASE_PATH } from "../../shield/setup.ts";
@@ -14,6 +14,15 @@ import { assembleShield } from "./assemble.ts";
 import { checkerHandler, proxyHandler } from "./handler.ts";
 import { Upstream } from "./upstream.ts";
 import { acceptWebSockets, WebSocketsOnly } from "./web-sockets.ts";
+
+const PROXY_SERVER: ServerOptions = {
+  // An upload to the app may take hours.
+  requestTimeout: 0,
+  // A WebSocket or an event stream may be silent for ever, so only TCP's probes find a client that has vanished.
+  keepAlive: true,
+  keepAliveInitialDelay: 60_000,
+  IncomingMessage: WebSocketsOnly,
+};
 
 export interface RunningShield {
   url: string;
@@ -68,12 +77,7 @@ export async function serveShield(settings: ShieldConfig, log: Log): Promise<Run
     const probe = url.startsWith(BASE_PATH) && probes.get(pathOf(url).slice(BASE_PATH.length - 1));
     (probe || guard)(request, response);
   };
-  const listener = await listen(
-    handle,
-    config,
-    log,
-    upstream && { requestTimeout: 0, IncomingMessage: WebSocketsOnly },
-  );
+  const listener = await listen(handle, config, log, upstream && PROXY_SERVER);
   // Without this listener a checker answers a handshake as plain HTTP, which is what Caddy needs.
   const closeWebSockets = upstream && acceptWebSockets(listener.server, handle);
 

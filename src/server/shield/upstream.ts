@@ -1,34 +1,35 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import type { Duplex } from "node:stream";
+import { PassThrough } from "node:stream";
 import { buildConnector, type Dispatcher, Pool } from "undici";
+import { isRead } from "../../http/check.ts";
 import type { Entry } from "../../shield/decide.ts";
 import { sendReply } from "../../shield/node.ts";
-import { plainReply } from "../../shield/pages.ts";
 import { PREVIEW_HEADERS } from "../../shield/previews.ts";
+import { plainReply } from "../../shield/replies.ts";
 import type { Log } from "../services.ts";
-import { type Origin, originHeaders, requestHeaders, responseHeaders } from "./forwarded-headers.ts";
+import { dropStalledUpload, hasBody, limitUpload } from "./client-limits.ts";
+import { type Origin, originHeaders, requestHeaders } from "./forwarded-headers.ts";
+import { Relay } from "./relay.ts";
 
 /** Milliseconds. */
 const MAX_CONNECT_TIME = 10_000;
 /** Milliseconds for which a response that has begun may be silent. An event stream may be for ever. */
 const MAX_SILENCE = 300_000;
 
-const hasBody = ({ headers }: IncomingMessage): boolean =>
-  headers["transfer-encoding"] !== undefined || Number(headers["content-length"]) > 0;
+/** The codes of a connection that the app has closed. */
+const CLOSED = ["UND_ERR_SOCKET", "ECONNRESET", "EPIPE"];
 
-/** Joins the client's socket to the app's, once the app has agreed to a WebSocket. */
-function tunnel(client: Duplex, app: Duplex, headers: Record<string, string | string[] | undefined>): void {
-  const lines = Object.entries(headers).flatMap(([name, values]) =>
-    [values ?? []].flat().map((one) => `${name}: ${one}\r\n`),
-  );
-  client.write(`HTTP/1.1 101 Switching Protocols\r\n${lines.join("")}\r\n`, "latin1");
-  for (const [from, to] of [
-    [client, app],
-    [app, client],
-  ]) {
-    from.on("error", () => to.destroy()).on("close", () => to.end(() => to.destroy()));
-    from.pipe(to);
-  }
+/**
+ * A request's body as a stream of its own. undici destroys the stream when the app answers early or fails, and
+ * destroying the request itself would close the connection before the client has its answer.
+ */
+function uploadOf(request: IncomingMessage): PassThrough {
+  const upload = request.pipe(new PassThrough());
+  return upload.once("close", () => {
+    // Many clients read no answer until they have sent everything.
+    limitUpload(request);
+    request.unpipe(upload).resume();
+  });
 }
 
 /** The app behind the shield. Its address is fixed here, and nothing in a request can change it. */
@@ -56,8 +57,10 @@ export class Upstream {
   /** Streams a request to the app, and its response back. `target` is the path and query. */
   forward(request: IncomingMessage, response: ServerResponse, target: string, entry: Entry, origin: Origin): void {
     const isWebSocket = (request as { upgrade?: boolean }).upgrade === true;
-    const body = !isWebSocket && hasBody(request) ? request : null;
-    if (body) this.#dropIfStalled(request);
+    const body = !isWebSocket && hasBody(request) ? uploadOf(request) : null;
+    // Longer than the app's own deadline, so that an app which takes no more of an upload gives a 504.
+    const maxStall = 2 * this.#timeout + 1000;
+    if (body) dropStalledUpload(request, response, maxStall);
     const options = {
       method: request.method as Dispatcher.HttpMethod,
       path: target,
@@ -68,7 +71,21 @@ export class Upstream {
       // One name for all requests, or undici would open a new connection whenever the Host header changes.
       servername: this.#host,
     };
-    this.#pool.dispatch(options, this.#relayTo(response, request.socket, entry.cookie));
+    // An app may close an idle connection just as a request is sent on it. Only a read is safe to send again.
+    let mayRepeat = !body && isRead(options.method);
+    const send = (): boolean =>
+      this.#pool.dispatch(
+        options,
+        new Relay({ response, cookie: entry.cookie, timeout: this.#timeout, maxStall, onFailure }),
+      );
+    const onFailure = (error: NodeJS.ErrnoException): void => {
+      if (mayRepeat && !response.headersSent && CLOSED.includes(error.code ?? "")) {
+        mayRepeat = false;
+        // Not from within undici's own handling of the closed connection.
+        setImmediate(send);
+      } else this.#fail(response, error);
+    };
+    send();
   }
 
   /** Asks the app for a page, with none of the client's own headers. */
@@ -93,57 +110,11 @@ export class Upstream {
     return this.#pool.destroy();
   }
 
-  /** An upload may take as long as it likes, but not stand still. The app's own deadline comes first. */
-  #dropIfStalled(request: IncomingMessage): void {
-    const { socket } = request;
-    socket.setTimeout(2 * this.#timeout + 1000);
-    request.once("end", () => socket.setTimeout(0));
-  }
-
-  #relayTo(response: ServerResponse, socket: Duplex, cookie: string | undefined): Dispatcher.DispatchHandler {
-    let control: Dispatcher.DispatchController | undefined;
-    let isOver = false;
-    let hasData = false;
-    const abort = (): void => control?.abort(new Error("The client has left"));
-    response.on("close", () => isOver || abort());
-    return {
-      onRequestStart(controller) {
-        control = controller;
-        if (socket.destroyed) abort();
-      },
-      onRequestUpgrade(_controller, _status, headers, app) {
-        isOver = true;
-        tunnel(socket, app, headers);
-      },
-      onResponseStart(_controller, status, headers) {
-        if (status < 200) return;
-        response.writeHead(status, responseHeaders(headers, cookie));
-        // Node keeps the head back for the first bytes of the body, and an event stream may have none for a while.
-        if (!headers["content-length"]) setImmediate(() => hasData || isOver || response.flushHeaders());
-      },
-      onResponseData(controller, chunk) {
-        hasData = true;
-        if (response.write(chunk)) return;
-        controller.pause();
-        response.once("drain", () => controller.resume());
-      },
-      onResponseEnd() {
-        isOver = true;
-        response.end();
-      },
-      onResponseError: (_controller, error) => {
-        isOver = true;
-        if (!socket.destroyed) this.#fail(response, error);
-      },
-    };
-  }
-
   #fail(response: ServerResponse, error: NodeJS.ErrnoException): void {
     const [isLate, isUnsendable] = [/TIMEOUT$/.test(error.code ?? ""), error.code === "UND_ERR_INVALID_ARG"];
     if (!isUnsendable) this.#log("error", isLate ? "the upstream was too slow" : "the upstream failed", { error });
     // A response that has begun is cut off, so that the client does not take a part for the whole.
     if (response.headersSent) return void response.destroy();
-    if (!response.req.complete) response.setHeader("connection", "close");
     if (isUnsendable) sendReply(response, plainReply(400, "The request cannot be passed on."));
     else if (isLate) sendReply(response, plainReply(504, "The site did not answer in time."));
     else sendReply(response, plainReply(502, "The site cannot be reached."));

@@ -1,5 +1,7 @@
 import { IncomingMessage, type RequestListener, type Server, ServerResponse } from "node:http";
 import type { Socket } from "node:net";
+import type { Duplex } from "node:stream";
+import type { HeaderMap } from "./forwarded-headers.ts";
 
 /**
  * A request that counts as an upgrade only if it asks for a WebSocket. Any other is served as plain HTTP: a tunnel for
@@ -19,10 +21,28 @@ export class WebSocketsOnly extends IncomingMessage {
   }
 }
 
-/** Gives each handshake to `handle`, with a response for a refusal. The function that it gives ends the open sockets. */
+/** Joins the client's socket to the app's, once the app has agreed to a WebSocket. */
+export function tunnel(client: Duplex, app: Duplex, headers: HeaderMap): void {
+  const lines = Object.entries(headers).flatMap(([name, values]) =>
+    [values ?? []].flat().map((one) => `${name}: ${one}\r\n`),
+  );
+  client.write(`HTTP/1.1 101 Switching Protocols\r\n${lines.join("")}\r\n`, "latin1");
+  for (const [from, to] of [
+    [client, app],
+    [app, client],
+  ]) {
+    from.on("error", () => to.destroy()).on("close", () => to.end(() => to.destroy()));
+    from.pipe(to);
+  }
+}
+
+/** Gives each handshake to `handle`, with a response for a refusal. Calling the result ends all WebSockets. */
 export function acceptWebSockets(server: Server, handle: RequestListener): () => void {
   const open = new Set<Socket>();
+  let isClosed = false;
   server.on("upgrade", (request, socket: Socket, early: Buffer) => {
+    // Node's closeAllConnections leaves an upgraded socket open, so a late one would hold up the stop for ever.
+    if (isClosed) return void socket.destroy();
     open.add(socket);
     socket.on("error", () => socket.destroy()).on("close", () => open.delete(socket));
     if (early.length > 0) socket.unshift(early);
@@ -41,6 +61,7 @@ export function acceptWebSockets(server: Server, handle: RequestListener): () =>
     );
   });
   return () => {
+    isClosed = true;
     for (const socket of open) socket.destroy();
   };
 }
