@@ -1,9 +1,10 @@
 import type { Challenge } from "../core/challenge.ts";
+import { isActionName } from "../core/options.ts";
 import { RefusalError } from "../core/verdict.ts";
 import { type BareRefusal, type Engine, rateLimited } from "./engine.ts";
 import { seenDown } from "./hosted.ts";
 import { type AllowedRequest, type IssuedChallenge, type IssueOptions, makeChallenge } from "./make-challenge.ts";
-import { DEFAULT_ACTION, isActionName } from "./policy.ts";
+import { DEFAULT_ACTION } from "./policy.ts";
 import { StoreError } from "./scoped-store.ts";
 import { talliesFor } from "./tallies.ts";
 

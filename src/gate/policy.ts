@@ -30,8 +30,6 @@ export interface Policy {
   bind: Required<BindOptions>;
 }
 
-export { isActionName };
-
 function isChallenge(value: unknown): value is Challenge {
   return isRecord(value) && typeof value.create === "function" && typeof value.judge === "function";
 }

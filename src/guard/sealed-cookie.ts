@@ -4,8 +4,6 @@ import type { Engine } from "../gate/engine.ts";
 import { isOutdated, type Terms, termsOf } from "../gate/terms.ts";
 import type { RequestHead } from "../http/client.ts";
 
-export { isSecure } from "../core/https.ts";
-
 /** The verdict that earned a cookie. */
 export interface Earning {
   at: number;

@@ -1,6 +1,6 @@
 import { originForm } from "../adapter-kit/node-request.ts";
 import { warnOnce } from "../core/environment.ts";
-import { isSecure } from "../guard/sealed-cookie.ts";
+import { isSecure } from "../core/https.ts";
 import { decide, failure, guard, refuse, type ShieldDecision } from "./decide.ts";
 import { findRuling } from "./find-ruling.ts";
 import { plainReply } from "./replies.ts";

@@ -1,5 +1,6 @@
 import { toBase64Url } from "../core/base64.ts";
 import { BoundedMap } from "../core/bounded-map.ts";
+import { isSecure } from "../core/https.ts";
 import type { Admission } from "../core/verdict.ts";
 import { bindTo, satisfies } from "../gate/bindings.ts";
 import type { Engine } from "../gate/engine.ts";
@@ -9,7 +10,6 @@ import {
   type Earning,
   earningOf,
   isOutgrown,
-  isSecure,
   openCookie,
   sealCookie,
 } from "../guard/sealed-cookie.ts";

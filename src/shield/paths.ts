@@ -34,34 +34,19 @@ function withoutDotSegments(path: string): string {
 const MAX_AMBIGUOUS_LENGTH = 2000;
 const MAX_SPELLINGS = 64;
 
-const UTF8 = new TextDecoder("utf-8", { ignoreBOM: true });
-
-/**
- * Puts the replacement character in place of escaped bytes that are not UTF-8. The escapes beside them can then be
- * decoded, as a server that works on bytes would do, and no decoding throws, which is slow.
- */
-function wellFormed(path: string): string {
-  return path.replace(/(?:%[89a-f][\da-f])+/gi, (escapes) => {
-    const bytes = Uint8Array.from(escapes.slice(1).split("%"), (hex) => Number.parseInt(hex, 16));
-    return encodeURI(UTF8.decode(bytes));
-  });
-}
-
-const decode = (path: string): string => decodeLeniently(wellFormed(path), decodeURIComponent);
-
-const spellingsOf = (paths: string[]): string[] => lenientSpellings([...new Set(paths)].map(wellFormed));
+const decode = (path: string): string => decodeLeniently(path, decodeURIComponent);
 
 /** The paths that some server might take an ambiguous one for. Undefined if they are too many to work out. */
 export function readingsOf(path: string): string[] | undefined {
   if (path.length > MAX_AMBIGUOUS_LENGTH) return undefined;
   const decoded = [path, decode(path), decode(decode(path)).normalize("NFKC")];
   const cut = decoded.flatMap((each) => [each, each.split(/[#?\0]/, 1)[0]]);
-  const spellings = spellingsOf(cut.flatMap((each) => [each, each.replaceAll("\\", "/")]));
+  const spellings = lenientSpellings(cut.flatMap((each) => [each, each.replaceAll("\\", "/")]));
   if (spellings.length > MAX_SPELLINGS) return undefined;
   const resolved = spellings.map(withoutDotSegments);
   // Lookbehind, so that a long run of dots is tried once and not from each of them.
   const trimmed = resolved.map((each) => each.replace(/(?<![. ])[. ]+(?=\/|$)/g, ""));
-  return [path, ...spellingsOf([...spellings, ...resolved, ...trimmed])];
+  return lenientSpellings([...spellings, ...resolved, ...trimmed]);
 }
 
 const MAX_ADDRESS = 1500;

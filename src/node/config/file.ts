@@ -47,7 +47,7 @@ export function withoutComments(text: string): string {
 }
 
 /** The top-level entries of a configuration file's text. Throws a TextProblem. */
-export function parseSettings(text: string): Entry[] {
+function parseSettings(text: string): Entry[] {
   // Settings copied from a web page are often indented and spaced with no-break spaces, also between braces.
   const spacing = /^[ \xa0]*(?:-[ \xa0]*)?(?:[\w.-]+:)?[ \xa0]*|\xa0#(?=\s)|[{,][ \xa0]\w{1,40}:\xa0|\xa0(?=[}\]])/gm;
   const root = parseYaml(text.replace(spacing, (spaces) => spaces.replaceAll("\xa0", " ")));

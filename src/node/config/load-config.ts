@@ -90,6 +90,7 @@ export async function loadConfig(path?: string, options: LoadConfigOptions = {})
 export async function loadConfigAndFile(
   path: string | undefined,
   options: LoadConfigOptions,
+  defaults = DEFAULTS,
 ): Promise<{ config: Config; file: ConfigFile }> {
   const check = optionChecker("loadConfig");
   check.keys(options, ["env", "flags"]);
@@ -97,7 +98,7 @@ export async function loadConfigAndFile(
   check.keys(flags, KEYS, "flags");
   const named = path === undefined ? env.POSTERN_CONFIG || undefined : check.text("path", path);
 
-  const config = { ...DEFAULTS };
+  const config = { ...defaults };
   const file: ConfigFile = { path: named ?? DEFAULT_FILE, sections: new Map() };
   if (named !== undefined || existsSync(DEFAULT_FILE)) apply(config, await fromFile(file));
   apply(config, fromEnvironment(env));

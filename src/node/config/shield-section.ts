@@ -1,21 +1,7 @@
 import type { AutoOptions } from "../../challenges/auto/options.ts";
 import type { ShieldOptions } from "../../shield/types.ts";
-import { TextProblem } from "../read-text.ts";
-import { parseSettings, readSettingsFile } from "./file.ts";
-import {
-  flag,
-  headerName,
-  headers,
-  isBlank,
-  list,
-  map,
-  number,
-  pattern,
-  seconds,
-  text,
-  word,
-  words,
-} from "./shield-values.ts";
+import type { Tree } from "../questions/tree.ts";
+import { flag, headerName, headers, list, map, number, pattern, seconds, text, word, words } from "./shield-values.ts";
 
 interface OwnValues {
   upstream?: string;
@@ -29,8 +15,6 @@ interface OwnValues {
 /** The `shield` section of a configuration file, with its values in their types. `createShield` checks their sense. */
 export interface ShieldSection {
   values: OwnValues & Omit<ShieldOptions, "page" | "onVerdict">;
-  /** Whether the file sets `port`, outside the section. */
-  setsPort: boolean;
   /** The line of an option such as `rules[2].path`, or else of the nearest one around it. */
   lineOf(option: string): number;
 }
@@ -69,20 +53,13 @@ const section = map(
 );
 
 /** Throws a TextProblem. */
-export function parseShieldSection(source: string): ShieldSection {
-  const entries = parseSettings(source).filter(({ value }) => !isBlank(value));
-  const [found, second] = entries.filter(({ key }) => key === "shield");
-  if (second) throw new TextProblem(`"shield" is set on line ${found.line} already`, second.line);
+export function readShieldSection(tree: Tree | undefined): ShieldSection {
   const lines = new Map<string, number>();
   return {
-    values: found ? (section(found.value, { option: "", lines }) as ShieldSection["values"]) : {},
-    setsPort: entries.some(({ key }) => key === "port"),
+    values: tree ? (section(tree, { option: "", lines }) as ShieldSection["values"]) : {},
     lineOf(option) {
       const around = [...lines.keys()].filter((each) => option.startsWith(each)).sort((a, b) => b.length - a.length);
-      return lines.get(around[0]) ?? found?.line ?? 1;
+      return lines.get(around[0]) ?? tree?.line ?? 1;
     },
   };
 }
-
-export const readShieldSection = async (file: string | undefined): Promise<ShieldSection> =>
-  file === undefined ? parseShieldSection("") : readSettingsFile(file, parseShieldSection);

@@ -1,6 +1,7 @@
 // Readers for the kinds of value in the `shield` section. Each gives the value in its type, or throws a TextProblem.
 import type { Tree } from "../questions/tree.ts";
 import { TextProblem } from "../read-text.ts";
+import { hasPlaceholder, isEmpty } from "./file.ts";
 import { SETTINGS } from "./settings.ts";
 
 /** Where a value stands. `lines` collects the line of every option. */
@@ -15,12 +16,9 @@ function refuse(tree: Tree, { option }: Place, problem: string): never {
   throw new TextProblem(`"${option ? `shield.${option}` : "shield"}" ${problem}`, tree.line);
 }
 
-export const isBlank = (tree: Tree): boolean => tree.kind === "text" && /^(?:|~|null)$/i.test(tree.text.trim());
-
 export function text(tree: Tree, place: Place): string {
-  if (tree.kind !== "text" || isBlank(tree)) return refuse(tree, place, "must be text");
-  // Taken literally, a placeholder would be a secret that anybody can guess.
-  if (/\$\{\w+.*\}/.test(tree.text)) refuse(tree, place, "names a variable, which the file does not expand");
+  if (tree.kind !== "text" || isEmpty(tree)) return refuse(tree, place, "must be text");
+  if (hasPlaceholder(tree.text)) refuse(tree, place, "names a variable, which the file does not expand");
   return tree.text.trim();
 }
 
@@ -92,7 +90,7 @@ export const map =
       const name = /^[a-z_-]{1,15}$/i.test(entry.key) ? `"${entry.key}"` : "of this name";
       if (!key) return refuse(at, place, `has no setting ${name}. Its settings: ${known.join(", ")}`);
       if (key in values) refuse(at, place, `has "${key}" twice`);
-      if (skipsBlank && isBlank(entry.value)) continue;
+      if (skipsBlank && isEmpty(entry.value)) continue;
       values[key] = readers[key](entry.value, inside(place, place.option ? `${place.option}.${key}` : key, entry.line));
     }
     return values;

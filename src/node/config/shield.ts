@@ -2,9 +2,9 @@ import { existsSync } from "node:fs";
 import { dirname } from "node:path";
 import type { AutoOptions } from "../../challenges/auto/options.ts";
 import type { ShieldOptions } from "../../shield/types.ts";
-import { readText } from "../read-text.ts";
-import { type Config, DEFAULT_FILE } from "./config.ts";
-import { loadConfig } from "./load-config.ts";
+import { locate, readText } from "../read-text.ts";
+import { type Config, DEFAULTS } from "./config.ts";
+import { type ConfigFile, loadConfigAndFile } from "./load-config.ts";
 import { pathFrom } from "./paths.ts";
 import { readShieldSection, type ShieldSection } from "./shield-section.ts";
 
@@ -41,19 +41,26 @@ async function readTemplate(path: string): Promise<string> {
   throw new Error(`${path}: the page needs {{content}} where the challenge goes`);
 }
 
+function sectionOf({ path, sections }: ConfigFile): ShieldSection {
+  try {
+    return readShieldSection(sections.get("shield"));
+  } catch (error) {
+    throw locate(error, path);
+  }
+}
+
 /** Reads the settings as `loadConfig` does, with the file's `shield` section. `flags` may name the `upstream`. */
 export async function loadShieldConfig(
   path: string | undefined,
   { upstream: upstreamFlag, ...flags }: Record<string, string | undefined>,
   env = process.env,
 ): Promise<ShieldConfig> {
-  const config = await loadConfig(path, { flags, env });
-  const file = path ?? (env.POSTERN_CONFIG || DEFAULT_FILE);
-  const section: ShieldSection = await readShieldSection(existsSync(file) ? file : undefined);
+  const { config, file: read } = await loadConfigAndFile(path, { flags, env }, { ...DEFAULTS, port: DEFAULT_PORT });
+  const file = read.path;
+  const section = sectionOf(read);
   const { upstream, timeout = 30, uriHeader = "x-forwarded-uri", page, auto: ladder = {}, ...options } = section.values;
   const at = (key: string): string => `${file}, line ${section.lineOf(key)}: "shield.${key}"`;
 
-  const hasPort = flags.port !== undefined || env.POSTERN_PORT?.match(/^\s*\d/) || env.PORT || section.setsPort;
   const sources: [string | undefined, string][] = [
     [upstreamFlag, "--upstream"],
     [env.POSTERN_UPSTREAM || undefined, "POSTERN_UPSTREAM"],
@@ -61,7 +68,7 @@ export async function loadShieldConfig(
   ];
   const [given, source = ""] = sources.find(([text]) => text !== undefined) ?? [];
   return {
-    config: hasPort ? config : { ...config, port: DEFAULT_PORT },
+    config,
     upstream: given === undefined ? undefined : originOf(given.trim(), source),
     timeout,
     uriHeader: uriHeader.toLowerCase(),

@@ -75,4 +75,12 @@ export const TEMPLATE = `## Settings of \`postern serve\`. To use one, remove th
 #     hostnames: [shop.example]
 #     siteKey: { env: SHOP_SITE_KEY }
 #     secret: { file: /run/secrets/shop }
+
+## For "postern shield", which guards a whole site. It shares the settings above, but its default port is 8080.
+# shield:
+#   upstream: http://127.0.0.1:8000
+#   presets: [feeds]
+#   rules:
+#     - action: allow
+#       path: /webhooks/*
 `;

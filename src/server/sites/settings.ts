@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { isActionName } from "../../gate/policy.ts";
+import { isActionName } from "../../core/options.ts";
 import { LANGUAGE_TAGS } from "../../locales/index.ts";
 import { ALTERNATIVE_KINDS, SITE_KINDS, STYLE_NAMES } from "./catalogue.ts";
 
