@@ -2,7 +2,7 @@ import { Hono, type MiddlewareHandler } from "hono";
 import { getCookie } from "hono/cookie";
 import { ADMIN, setPassword } from "./admin.ts";
 import { passwordChecker, rememberDevice } from "./attempts.ts";
-import { type ConsoleContext, type ConsoleEnv, keepCookie } from "./context.ts";
+import { type ConsoleContext, type ConsoleEnv, setConsoleCookie } from "./context.ts";
 import { acceptForm, requireSession, SESSION_COOKIE, sign } from "./guards.ts";
 import { accountPage, loginPage, PASSWORD_LENGTH } from "./pages/account.ts";
 import { endSession, randomId, SESSION_LIFE, startSession } from "./sessions.ts";
@@ -12,13 +12,13 @@ const LOGIN_COOKIE = "postern_login";
 /** Before there is a session, the CSRF token hangs on a cookie of its own. */
 const loginToken: MiddlewareHandler<ConsoleEnv> = (c, next) => {
   const id = getCookie(c, LOGIN_COOKIE) || randomId();
-  keepCookie(c, LOGIN_COOKIE, id);
+  setConsoleCookie(c, LOGIN_COOKIE, id);
   c.set("csrf", sign(id, "login"));
   return next();
 };
 
 async function admit(c: ConsoleContext, generation: number): Promise<void> {
-  keepCookie(c, SESSION_COOKIE, await startSession(c.var.services.sql, generation), SESSION_LIFE);
+  setConsoleCookie(c, SESSION_COOKIE, await startSession(c.var.services.sql, generation), SESSION_LIFE);
   await rememberDevice(c);
 }
 
@@ -45,7 +45,7 @@ export function accountRoutes(): Hono<ConsoleEnv> {
 
   app.post("/logout", requireSession, form, async (c) => {
     await endSession(c.var.services.sql, c.var.session ?? "");
-    keepCookie(c, SESSION_COOKIE, "", 0);
+    setConsoleCookie(c, SESSION_COOKIE, "", 0);
     return c.redirect("/console/login", 303);
   });
 

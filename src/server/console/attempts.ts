@@ -3,7 +3,7 @@ import { networkOf, peerAddress } from "../../core/address.ts";
 import { internalsOf } from "../../http/gate.ts";
 import { memoryStore } from "../../stores/memory.ts";
 import { readAdmin } from "./admin.ts";
-import { type ConsoleContext, keepCookie } from "./context.ts";
+import { type ConsoleContext, setConsoleCookie } from "./context.ts";
 import { same, sign } from "./guards.ts";
 import { withDeadline } from "./health.ts";
 import { matchesPassword } from "./passwords.ts";
@@ -35,7 +35,7 @@ function taskQueue(): <T>(task: () => Promise<T>) => Promise<T> | undefined {
 export async function rememberDevice(c: ConsoleContext): Promise<void> {
   const admin = await readAdmin(c.var.services.sql);
   const id = randomId();
-  if (admin) keepCookie(c, DEVICE_COOKIE, `${id}.${sign(admin.hash, id)}`, DEVICE_LIFE);
+  if (admin) setConsoleCookie(c, DEVICE_COOKIE, `${id}.${sign(admin.hash, id)}`, DEVICE_LIFE);
 }
 
 /**

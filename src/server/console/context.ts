@@ -1,5 +1,6 @@
 import type { Context } from "hono";
 import { setCookie } from "hono/cookie";
+import { isSecure } from "../../core/https.ts";
 import type { Env, Services } from "../services.ts";
 
 /** What the console's guards leave for its handlers. */
@@ -21,14 +22,14 @@ export type ConsoleContext = Context<ConsoleEnv>;
 
 /** The address at which browsers reach the server, without a final slash. */
 export function publicAddress(c: ConsoleContext): string {
-  const { protocol, host } = new URL(c.req.url);
+  const { host } = new URL(c.req.url);
   // Believed from anybody: a client that lies here changes only its own cookies and snippets.
-  const secure = /^https/i.test(c.req.header("x-forwarded-proto") ?? "");
-  return c.var.services.publicUrl ?? `${secure ? "https:" : protocol}//${host}`;
+  const secure = isSecure(c.req.raw);
+  return c.var.services.publicUrl ?? `${secure ? "https:" : "http:"}//${host}`;
 }
 
 /** Sets a cookie that only the console gets. `maxAge` is seconds; 0 removes it. */
-export function keepCookie(c: ConsoleContext, name: string, value: string, maxAge?: number): void {
+export function setConsoleCookie(c: ConsoleContext, name: string, value: string, maxAge?: number): void {
   const secure = publicAddress(c).startsWith("https:");
   setCookie(c, name, value, { path: "/console", httpOnly: true, sameSite: "Strict", secure, maxAge });
 }

@@ -1,5 +1,6 @@
 import { createGate, work } from "../../index.ts";
 import { answerFor } from "../../testing/answer-for.ts";
+import { probeStore } from "../health.ts";
 import type { Services } from "../services.ts";
 import { hashSecret } from "../sites/site.ts";
 
@@ -26,8 +27,7 @@ export function withDeadline<T>(task: Promise<T>): Promise<T> {
 
 /** Whether the store and the database answer in time. */
 export async function reachability({ sql, store }: Services): Promise<{ store: boolean; database: boolean }> {
-  // A write, since a store that is full or read-only still answers reads.
-  const probes = [store.increment("console-probe", 1000, Date.now()), sql.query("SELECT 1")];
+  const probes = [probeStore(store), sql.query("SELECT 1")];
   const [first, second] = await Promise.allSettled(probes.map(withDeadline<unknown>));
   return { store: first.status === "fulfilled", database: second.status === "fulfilled" };
 }

@@ -47,7 +47,7 @@ unsaved?.closest("form").addEventListener("input", () => {
 const form = byId("settings");
 const frame = byId("preview");
 
-function dress() {
+function applyDraft() {
   const page = frame.contentDocument;
   const widget = page?.querySelector("postern-captcha");
   if (!widget) return;
@@ -70,21 +70,21 @@ function dress() {
   page.adoptedStyleSheets = [...page.adoptedStyleSheets.filter((other) => !other.draft), Object.assign(sheet, { draft: true })];
 }
 
-function follow() {
+function connectPreview() {
   const sample = frame.contentDocument?.querySelector("form");
   if (!sample) return;
-  dress();
+  applyDraft();
   // Bounded, because a site's CSS can tie the form's height to the frame's.
   const fit = () => frame.style.setProperty("height", Math.min(sample.offsetHeight + 2, 800) + "px");
   new frame.contentWindow.ResizeObserver(fit).observe(sample);
 }
 
 if (form) {
-  form.addEventListener("input", dress);
+  form.addEventListener("input", applyDraft);
   form.elements.difficulty.addEventListener("change", ({ target }) => {
     for (const sample of form.querySelectorAll(".styles img")) sample.src = sample.src.replace(/[a-z]+$/, target.value);
   });
-  frame.addEventListener("load", follow);
-  follow();
+  frame.addEventListener("load", connectPreview);
+  connectPreview();
 }
 `;

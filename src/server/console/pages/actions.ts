@@ -53,7 +53,7 @@ export function actionsPage(c: ConsoleContext, site: Site, values: Values, probl
       the site's own settings.</p>
     ${rows.length > 0 ? html`<ul class="sites">${rows}</ul>` : html`<p class="empty">No action has a policy of its own.</p>`}
     <p class="notice warn"><b>Your server must check the action.</b> A bot can ask for any action, and takes the
-      easiest. Compare <code>action</code> in the verification's reply with the one that you expect.</p>
+      easiest. Send <code>expected_action</code> when you verify, as the code on the Install tab does.</p>
   </section>`;
   const content = site.declared
     ? html`${declaredNotice(site)}${list}`

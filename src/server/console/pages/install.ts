@@ -39,7 +39,7 @@ export function installPage(c: ConsoleContext, site: Site, warning: string | und
     <p><b>Nothing is protected until your server verifies the pass.</b> The widget says “Verified” either way, and a bot
       can post without it.</p>
     <p class="hint">The form sends the pass as <code>captcha_token</code>. Put this site's secret into the environment
-      variable <code>POSTERN_SITE_SECRET</code>.</p>
+      variable <code>POSTERN_SITE_SECRET</code>. If the widget names an action, give it as the second argument.</p>
     <div class="languages">${languages}</div>
   </section>
   ${wordpressCard(address, site)}`;

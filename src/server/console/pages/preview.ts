@@ -15,7 +15,7 @@ function result(verdict: Verdict, { settings }: Site): Html {
     ${admitted && "This site's settings may let the visitor in all the same."}</p>`;
 }
 
-/** The document in the preview's frame. The console's script dresses it in the settings as they are typed. */
+/** The document in the preview's frame. The console's script applies the settings to it as they are typed. */
 export function previewPage(c: ConsoleContext, site: Site, verdict?: Verdict): Html {
   const { widget, theme, size, language } = site.settings;
   return html`<!doctype html>
