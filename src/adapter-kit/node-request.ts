@@ -1,6 +1,7 @@
 import type { IncomingMessage } from "node:http";
 import { peerAddress } from "../core/address.ts";
 import { isRecord } from "../core/options.ts";
+import { sharedState } from "../core/shared-state.ts";
 import type { RequestContext } from "../guard/types.ts";
 import { isConsumed, peekBody } from "../http/body/node-stream.ts";
 import { type BodySource, withBodySource } from "../http/body/read.ts";
@@ -23,9 +24,6 @@ export interface NodeView {
 }
 
 const FORBIDDEN_METHODS = ["CONNECT", "TRACE", "TRACK"];
-
-// By gate, not by adapter, so that two adapters on one gate also verify once.
-const requests = new WeakMap<Gate, WeakMap<IncomingMessage, Request>>();
 
 const originForm = (target: string): string => target.replace(/^[a-z][\w+.-]*:\/\/[^/?#]*/i, "").replace(/^\/?/, "/");
 
@@ -95,6 +93,8 @@ export function nodeTranslator<Native>(
   gate: Gate,
 ): (native: Native, view: NodeView) => [Request, RequestContext<Native>] {
   const { bodyLimit } = internalsOf(gate).settings;
+  // By gate, not by adapter, so that two adapters on one gate also verify once.
+  const requests = sharedState("node.requests", () => new WeakMap<Gate, WeakMap<IncomingMessage, Request>>());
   const known = requests.get(gate) ?? new WeakMap<IncomingMessage, Request>();
   requests.set(gate, known);
 

@@ -3,10 +3,18 @@ import { withBodySource } from "../adapter-kit/index.ts";
 
 const DISPATCH_HEADER = "postern-dispatch";
 
-// Middleware such as bodyLimit replaces `c.req.raw`, and the guard must see again the Request that it has judged.
-const judged = new WeakMap<Context, Request>();
-/** The judged requests whose routes are running now, by their link. */
-const running = new Map<unknown, Request>();
+interface Requests {
+  /** Middleware such as bodyLimit replaces `c.req.raw`, and the guard must see again the Request that it has judged. */
+  judged: WeakMap<Context, Request>;
+  /** The judged requests whose routes are running now, by their link. */
+  running: Map<unknown, Request>;
+}
+
+// Under a registered symbol, because the process may hold this module more than once.
+const REQUESTS = Symbol.for("postern.hono.requests");
+const scope = globalThis as { [REQUESTS]?: Requests };
+scope[REQUESTS] ??= { judged: new WeakMap(), running: new Map() };
+const { judged, running } = scope[REQUESTS];
 
 /**
  * What a request has in common with the copy that middleware such as `methodOverride` sends through the app a second

@@ -20,18 +20,21 @@ function bodyOnDemand(request: Request): ReadableStream<Uint8Array> {
   return new ReadableStream({ pull }, { highWaterMark: 0 });
 }
 
-const copies = new WeakMap<Request, Request>();
+// Under a registered symbol, because the process may hold this module more than once.
+const COPIES = Symbol.for("postern.next.copies");
+const scope = globalThis as { [COPIES]?: WeakMap<Request, Request> };
 
 /** A route handler's request as the guard should see it: always the same copy, and the original stays readable. */
 export function guardedCopy(request: Request): Request {
-  const known = copies.get(request);
+  scope[COPIES] ??= new WeakMap();
+  const known = scope[COPIES].get(request);
   if (known) return known;
   const { method, headers } = request;
   const url = publicUrl(request.url, headers);
   if (url === request.url || request.bodyUsed) return request;
   const body = request.body && bodyOnDemand(request);
   const copy = new Request(url, { method, headers, body, duplex: "half" } as RequestInit);
-  copies.set(request, copy);
+  scope[COPIES].set(request, copy);
   return copy;
 }
 

@@ -1,5 +1,6 @@
 import ipaddr from "ipaddr.js";
 
+/** @internal So is all that uses it, because users do not have the types of ipaddr.js. */
 export type Address = ipaddr.IPv4 | ipaddr.IPv6;
 
 const OCTET = "(?:25[0-5]|2[0-4]\\d|1\\d\\d|[1-9]?\\d)";
@@ -15,7 +16,10 @@ function parseBare(text: string): Address | undefined {
   return ipaddr.process(new URL(url).hostname.slice(1, -1));
 }
 
-/** Reads an address as sockets and proxies write it: perhaps quoted, bracketed, IPv4-mapped, with a port or a zone. */
+/**
+ * Reads an address as sockets and proxies write it: perhaps quoted, bracketed, IPv4-mapped, with a port or a zone.
+ * @internal
+ */
 export function parseAddress(text: string): Address | undefined {
   if (text.length > 100) return undefined;
   const unquoted = text.trim().replace(/^"(.*)"$/, "$1");
@@ -31,7 +35,7 @@ export function networkOf(ip: string, ipv6Prefix: number): string {
   return `${ipaddr.IPv6.networkAddressFromCIDR(`${address}/${ipv6Prefix}`)}/${ipv6Prefix}`;
 }
 
-/** The block that one operator usually holds: an address's /24, or for IPv6 its /48. */
+/** The block that one operator usually holds: an address's /24, or for IPv6 its /48. @internal */
 export function blockOf(address: Address): string {
   return "octets" in address
     ? address.octets.slice(0, 3).join(".")
@@ -46,7 +50,7 @@ const NAMED_RANGES = new Map([
   ["private", ["10.0.0.0/8", "172.16.0.0/12", "192.168.0.0/16", "fc00::/7"]],
 ]);
 
-/** A test for one address, CIDR range, `loopback` or `private`; undefined if `range` is none of these. */
+/** A test for one address, CIDR range, `loopback` or `private`; undefined if `range` is none of these. @internal */
 export function parseRange(range: string): ((address: Address) => boolean) | undefined {
   const single = parseAddress(range);
   const cidrs = NAMED_RANGES.get(range) ?? [single ? `${single}/${single.kind() === "ipv4" ? 32 : 128}` : range];

@@ -66,6 +66,8 @@ export interface Refusal extends Scored {
 
 export type Verdict = Admission | Refusal;
 
+const IS_REFUSAL = /* @__PURE__ */ Symbol.for("postern.refusal");
+
 /** Thrown by `gate.issue` when it can give no challenge. */
 export class RefusalError extends Error {
   override readonly name = "RefusalError";
@@ -76,5 +78,12 @@ export class RefusalError extends Error {
     super(message, options);
     this.reason = reason;
     this.retryAfter = retryAfter;
+    Object.defineProperty(this, IS_REFUSAL, { value: true });
+  }
+
+  /** @internal Lets `instanceof` know the errors of another copy of the package too. A subclass gets the usual test. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    // biome-ignore lint/complexity/noThisInStatic: `this` is the class on the right of `instanceof`.
+    return this === RefusalError ? IS_REFUSAL in Object(value) : super[Symbol.hasInstance](value);
   }
 }

@@ -1,6 +1,7 @@
 import type { IncomingMessage } from "node:http";
+import { sharedState } from "../../core/shared-state.ts";
 
-const peeked = new WeakSet<IncomingMessage>();
+const peeked = /* @__PURE__ */ sharedState("node.peeked", () => new WeakSet<IncomingMessage>());
 
 // Nothing public says that the last byte is buffered: `complete` does on HTTP/1 alone, and "end" comes too late.
 const hasArrived = (message: IncomingMessage): boolean =>
