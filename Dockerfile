@@ -2,6 +2,7 @@
 FROM node:22-slim AS build
 WORKDIR /build
 COPY package.json package-lock.json .npmrc ./
+COPY tests/tools/package.json ./tests/tools/
 RUN npm ci --include=dev --ignore-scripts
 COPY tsconfig.json tsconfig.build.json LICENSE ./
 COPY integrations ./integrations
@@ -12,9 +13,10 @@ RUN npm run build
 RUN for name in pg ioredis; do \
       npm pkg set "dependencies.$name=$(node -p "require('./package.json').devDependencies.$name")"; \
     done \
-    && npm pkg delete scripts devDependencies peerDependencies peerDependenciesMeta \
-    && npm prune --ignore-scripts \
-    && rm -rf dist/types node_modules/@libsql/*-musl
+    && npm pkg delete scripts workspaces devDependencies peerDependencies peerDependenciesMeta \
+    && rm -rf node_modules \
+    && npm install --ignore-scripts --prefer-offline \
+    && rm -rf dist/types dist/cjs node_modules/@libsql/*-musl
 
 FROM node:22-slim
 WORKDIR /app

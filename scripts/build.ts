@@ -1,8 +1,9 @@
-// Bundles each entry of package.json's "exports" into dist/, with declarations in dist/types/.
+// Bundles each entry of package.json's "exports" into dist/, with declarations in dist/types/ and CommonJS in dist/cjs/.
 import { execSync } from "node:child_process";
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { build, type Plugin } from "esbuild";
+import { writeCommonJs } from "./commonjs.ts";
 import { licencesOf } from "./licences.ts";
 import { pruneTypes } from "./prune-types.ts";
 
@@ -91,3 +92,5 @@ pruneTypes(
   "dist/types",
   entries.map(({ types }) => types),
 );
+// Last, because scripts/setup.mjs takes its package.json for the sign of a finished build.
+await writeCommonJs(/^(?:cli|pool-worker|deflate-node)\b/);

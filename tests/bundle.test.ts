@@ -22,7 +22,7 @@ async function extrasIn(contents, platform) {
     screen: text.includes("floodfill"),
     strokeFonts: text.includes("futural"),
     bitmapFonts: Object.values(BITMAPS).some(({ rows }) => text.includes(rows)),
-    opentype: inputs.some((path) => path.includes("opentype.js")),
+    opentype: text.includes("unitsPerEm"),
     jpeg: inputs.some((path) => path.includes("jpeg-js")),
     gif: inputs.some((path) => path.includes("gifenc")),
   };
