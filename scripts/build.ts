@@ -1,6 +1,6 @@
 // Bundles each entry of package.json's "exports" into dist/, with declarations in dist/types/ and CommonJS in dist/cjs/.
 import { execSync } from "node:child_process";
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { build, type Plugin } from "esbuild";
 import { writeCommonJs } from "./commonjs.ts";
@@ -28,11 +28,23 @@ const APART = ["graphics", "solver", "widget", "react", "vue"];
 const sourcesWhere = (wanted: (name: string) => boolean): Record<string, string> =>
   Object.fromEntries(Object.entries(SOURCES).filter(([name]) => wanted(name)));
 
-/** esbuild makes a chunk for each set of entries that share code. If all reach the whole root, it stays one chunk. */
+/** The files that a module of src/ loads on first use. */
+const LAZY = readdirSync("src", { recursive: true, encoding: "utf8" })
+  .filter((file) => /(?<!\.test)\.ts$/.test(file))
+  .flatMap((file) =>
+    [...readFileSync(resolve("src", file), "utf8").matchAll(/\bimport\("(\.[^"]+)"\)/g)].map(([, target]) =>
+      resolve("src", dirname(file), target),
+    ),
+  );
+
+/**
+ * esbuild makes a chunk for each set of entries that share code. What loads on first use counts as an
+ * entry. If all reach the whole root, it stays one chunk, and a cold import opens one file for it.
+ */
 const reachRoot: Plugin = {
   name: "reach-root",
   setup(bundler) {
-    const others = new Set(Object.values(SOURCES).map((source) => resolve(source)));
+    const others = new Set([...Object.values(SOURCES).map((source) => resolve(source)), ...LAZY]);
     bundler.onLoad({ filter: /\.ts$/ }, ({ path }) =>
       others.has(path) && path !== resolve(SOURCES.index)
         ? { loader: "ts", contents: `${readFileSync(path, "utf8")}\nimport ${JSON.stringify(resolve(SOURCES.index))};` }
