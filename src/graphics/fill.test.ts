@@ -25,6 +25,14 @@ test("a contour that winds the other way cuts a hole", () => {
   expect(filled(3, 3, ring)).toEqual([100, 100, 100, 100, 0, 100, 100, 100, 100]);
 });
 
+test("either way round, and however often contours overlap, a shape gets the same shades", () => {
+  const clockwise = [0.5, 0, 3, 0, 3, 1, 0.5, 1];
+  const inner = [1, 0, 2, 0, 2, 1, 1, 1];
+  expect(filled(4, 1, [[0.5, 1, 3, 1, 3, 0, 0.5, 0]])).toEqual([50, 100, 100, 0]);
+  expect(filled(4, 1, [clockwise, inner])).toEqual([50, 100, 100, 0]);
+  expect(filled(4, 1, [clockwise, inner, inner, inner])).toEqual([50, 100, 100, 0]);
+});
+
 test("a soft edge leaves no seam on a solid shape", () => {
   expect(filled(1, 1, [[0, 0, 1, 0, 1, 1, 0, 1]], [[0, 0, 1, 1, 0, 1]])).toEqual([100]);
 });

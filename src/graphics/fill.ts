@@ -1,5 +1,5 @@
 import { blendOf, type Ink } from "./ink.ts";
-import { boundsOf, type Contour, type Outline } from "./outline.ts";
+import { type Box, boundsOf, type Contour, type Outline } from "./outline.ts";
 import type { Raster } from "./raster.ts";
 
 export type { Ink };
@@ -14,21 +14,29 @@ interface Patch {
   stride: number;
   /** Each row is sampled along 2 to this power lines, at least one for each shade. */
   fineness: number;
+  /** The coverage that one of those lines gives a pixel. */
+  weight: number;
 }
 
-/** Each cell holds the change in coverage from its left neighbour, in 256ths of a line. All zero between calls. */
+/** Half a shade. */
+const HALF = 128;
+
+/** Each cell holds the change in coverage from its left neighbour, in 256ths of a shade. All zero between calls. */
 let scratch = new Int32Array(0);
 
-/** Fills an outline with anti-aliased edges. What lies outside the raster is clipped; infinite shapes are skipped. */
-export function fillOutline(raster: Raster, outline: Outline, ink: Ink): void {
-  const box = boundsOf(outline);
+/**
+ * Fills an outline with anti-aliased edges. What lies outside the raster is clipped; infinite shapes are skipped.
+ * A caller that has the outline's bounds already may give them.
+ */
+export function fillOutline(raster: Raster, outline: Outline, ink: Ink, box: Box = boundsOf(outline)): void {
   if (!Number.isFinite(box.right - box.left + box.bottom - box.top)) return;
   const left = clamp(box.left, raster.width);
   const top = clamp(box.top, raster.height);
   const columns = clamp(box.right + 1, raster.width) - left;
   const rows = clamp(box.bottom + 1, raster.height) - top;
   const stride = (columns + 5) & ~3;
-  const patch = { left, top, columns, rows, stride, fineness: 32 - Math.clz32(ink.shades - 1) };
+  const fineness = 32 - Math.clz32(ink.shades - 1);
+  const patch = { left, top, columns, rows, stride, fineness, weight: (ink.shades << 8) >> fineness };
 
   if (scratch.length < stride * rows) scratch = new Int32Array(stride * rows);
   for (const points of outline) addContour(scratch, patch, points);
@@ -41,7 +49,7 @@ function clamp(value: number, limit: number): number {
 
 /** Marks where each edge crosses each sampling line. Positions along a line are in 65,536ths of a pixel. */
 function addContour(cells: Int32Array, patch: Patch, points: Contour): void {
-  const { left, top, columns, rows } = patch;
+  const { left, top, columns, rows, weight } = patch;
   const stride = patch.stride | 0;
   const fineness = patch.fineness & 31;
   const lines = rows << fineness;
@@ -58,19 +66,28 @@ function addContour(cells: Int32Array, patch: Patch, points: Contour): void {
     const toLine = toY < 0 ? 0 : toY >= lines ? lines : (toY + 1) | 0;
     if (i >= 0 && toLine !== fromLine) {
       const sign = ((toLine - fromLine) >> 31) | 1;
+      // The left side of a clockwise shape runs upwards, and there coverage rises.
+      const changePerLine = Math.imul(-sign, weight);
       const slope = (toX - fromX) / (toY - fromY);
-      const step = slope | 0;
-      // The greater of the two, without a branch.
-      const end = (toLine + ((fromLine - toLine) & (sign >> 1))) | 0;
-      let line = fromLine + toLine - end;
-      for (let x = (fromX + (line - fromY) * slope) | 0; line < end; line = (line + 1) | 0, x = (x + step) | 0) {
-        let inside = x;
-        if (x < 0) inside = 0;
-        else if (x > limit) inside = limit;
-        const cell = (Math.imul(line >> fineness, stride) + (inside >> 16)) | 0;
-        const spill = Math.imul((inside >> 8) & 255, sign);
-        cells[cell] += (sign << 8) - spill;
-        cells[cell + 1] += spill;
+      const halfStep = (slope / 2) | 0;
+      // A steep edge moves less than a pixel in four lines, so one mark in their middle stands for them all.
+      const together = Math.abs(halfStep) < 65536 / 8 ? (scale - 1) & 3 : 0;
+      let line = least(fromLine, toLine);
+      const end = (fromLine + toLine - line) | 0;
+      for (let x = (fromX + (line - fromY - 0.5) * slope) | 0; line < end; ) {
+        const count = (least((line | together) + 1, end) - line) | 0;
+        const toMiddle = Math.imul(count, halfStep);
+        let middle = (x + toMiddle) | 0;
+        x = (middle + toMiddle) | 0;
+        if (middle < 0) middle = 0;
+        else if (middle > limit) middle = limit;
+        // The pixel that the edge cuts gets a part of the change, and its right neighbour the rest.
+        const change = Math.imul(count, changePerLine);
+        const rest = (Math.imul(middle & 65535, change) + 32768) >> 16;
+        const cell = (Math.imul(line >> fineness, stride) + (middle >> 16)) | 0;
+        cells[cell] += change - rest;
+        cells[cell + 1] += rest;
+        line = (line + count) | 0;
       }
     }
     fromX = toX;
@@ -79,36 +96,42 @@ function addContour(cells: Int32Array, patch: Patch, points: Contour): void {
   }
 }
 
+/** `Math.min` for whole numbers, without its branch. */
+const least = (a: number, b: number): number => (b + ((a - b) & ((a - b) >> 31))) | 0;
+
 /** Sums the cells into pixels, and leaves them at zero. */
 function paintCells(cells: Int32Array, patch: Patch, { width, pixels }: Raster, ink: Ink): void {
   const { left, top, columns, rows, stride } = patch;
-  const fineness = patch.fineness & 31;
   const blend = blendOf(ink);
-  const shades = ink.shades | 0;
+  const beyondBlend = -blend.length | 0;
+  const full = ink.shades << 8;
   for (let row = 0; row < rows; row++) {
-    let coverage = 0;
+    // Starting at half a shade rounds to the nearest.
+    let coverage = HALF;
     let cell = (row * stride) | 0;
     let at = ((top + row) * width + left) | 0;
-    // Four pixels a turn share the engine's checks of the arrays. Past the last column, the coverage is zero.
+    // Four pixels a turn share the engine's checks of the arrays. Past the last column, nothing is covered.
+    // Skipping those that are empty measured slower: the processor cannot predict which they are.
     for (const end = (at + columns) | 0; at < end; at = (at + 4) | 0, cell = (cell + 4) | 0) {
-      const a = (coverage + cells[cell]) | 0;
-      const b = (a + cells[cell | 1]) | 0;
-      const c = (b + cells[cell | 2]) | 0;
-      coverage = (c + cells[cell | 3]) | 0;
-      if ((a | b | c | coverage) === 0) continue;
-      pixels[at] = blend[shadeOf(a, shades, fineness) | pixels[at]];
-      pixels[at + 1] = blend[shadeOf(b, shades, fineness) | pixels[at + 1]];
-      pixels[at + 2] = blend[shadeOf(c, shades, fineness) | pixels[at + 2]];
-      pixels[at + 3] = blend[shadeOf(coverage, shades, fineness) | pixels[at + 3]];
+      let a = (coverage + cells[cell]) | 0;
+      let b = (a + cells[cell | 1]) | 0;
+      let c = (b + cells[cell | 2]) | 0;
+      let d = (c + cells[cell | 3]) | 0;
+      coverage = d;
+      if ((a | b | c | d) & beyondBlend) {
+        a = limited(a, full);
+        b = limited(b, full);
+        c = limited(c, full);
+        d = limited(d, full);
+      }
+      pixels[at] = blend[(a & ~255) | pixels[at]];
+      pixels[at + 1] = blend[(b & ~255) | pixels[at + 1]];
+      pixels[at + 2] = blend[(c & ~255) | pixels[at + 2]];
+      pixels[at + 3] = blend[(d & ~255) | pixels[at + 3]];
     }
   }
   cells.fill(0, 0, rows * stride);
 }
 
-/** The nearest shade, times 256. Overlapping contours may cover a pixel more than once. */
-function shadeOf(coverage: number, shades: number, fineness: number): number {
-  const shade = ((Math.imul(Math.abs(coverage), shades) >> fineness) + 128) & ~255;
-  // Math.min would branch on whether a pixel is full, which is far less predictable.
-  if (shade > shades << 8) return shades << 8;
-  return shade;
-}
+/** Coverage is negative where a shape winds the other way, and more than full where its contours overlap. */
+const limited = (coverage: number, full: number): number => Math.min(Math.abs(coverage - HALF) + HALF, full);

@@ -30,6 +30,18 @@ export function boundsOf(outline: Outline): Box {
   return { left, top, right, bottom };
 }
 
+/** The smallest box around these. */
+export function union(boxes: readonly Box[]): Box {
+  const all = boundsOf([]);
+  for (const { left, top, right, bottom } of boxes) {
+    all.left = Math.min(all.left, left);
+    all.top = Math.min(all.top, top);
+    all.right = Math.max(all.right, right);
+    all.bottom = Math.max(all.bottom, bottom);
+  }
+  return all;
+}
+
 /** Scales an outline about the origin and then moves it, in place. */
 export function scaleAndMove(outline: Outline, scale: number, dx: number, dy: number): void {
   for (const points of outline) {

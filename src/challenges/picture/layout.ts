@@ -1,6 +1,6 @@
 import type { Random } from "../../core/random.ts";
 import type { Glyph } from "../../graphics/font.ts";
-import { boundsOf, type Contour, type Outline, scaleAndMove } from "../../graphics/outline.ts";
+import { type Box, boundsOf, type Outline, scaleAndMove, union } from "../../graphics/outline.ts";
 import type { Distortion } from "./difficulty.ts";
 import type { Style } from "./style.ts";
 import { turnLine } from "./turn.ts";
@@ -21,6 +21,9 @@ export interface Layout {
   size: number;
 }
 
+/** With the bounds of each shape, which fitting has measured anyway. */
+type MeasuredLayout = Layout & { boxes: Box[] };
+
 /** Half the height of a capital, in ems: glyphs turn about this level. */
 const MIDDLE = 0.33;
 /** Free ems on each side of an operator. */
@@ -31,7 +34,7 @@ const BANDS = 16;
 const BANDS_PER_EM = 6;
 
 /** Distorts each glyph, pushes them together, bends the line and only then measures it and fits it in. */
-export function layOut({ text, operatorAt }: TextLine, style: Style, random: Random): Layout {
+export function layOut({ text, operatorAt }: TextLine, style: Style, random: Random): MeasuredLayout {
   const { distortion, font } = style;
   const shapes: Outline[] = [];
   const rightEdges: number[] = new Array(BANDS).fill(-Infinity);
@@ -55,21 +58,15 @@ export function layOut({ text, operatorAt }: TextLine, style: Style, random: Ran
       rightEdges.fill(end);
       continue;
     }
-    const { left, right } = boundsOf(shape);
-    const shift = isOperator
-      ? end + OPERATOR_GAP - left
-      : Math.max(touchingShift(shape, rightEdges), end - MAX_KERNING - left) - distortion.overlap;
-    scaleAndMove(shape, 1, shift, 0);
-    end = right + shift;
     if (isOperator) {
-      end += OPERATOR_GAP + distortion.overlap;
+      end = append(shape, end + OPERATOR_GAP - boundsOf(shape).left, rightEdges) + OPERATOR_GAP + distortion.overlap;
       rightEdges.fill(end);
-    } else extendRightEdges(shape, rightEdges);
+    } else end = append(shape, touchingShift(shape, rightEdges, end - MAX_KERNING) - distortion.overlap, rightEdges);
   }
 
   warp(shapes, operatorAt, distortion.warp, random);
   turnLine(shapes, style.angle, operatorAt);
-  return { shapes, size: fitIn(shapes, style, random) };
+  return fitIn(shapes, style, random);
 }
 
 function distort(glyph: Glyph, lean: number, { resize, turn, lift }: Distortion, random: Random): Outline {
@@ -101,24 +98,34 @@ function bandOf(y: number): number {
 }
 
 /**
- * How far to move a shape so that it just touches the text before it. `rightEdges` holds how far right that text
- * reaches at each height. Bounding boxes alone would leave gaps between turned glyphs.
+ * How far to move a shape so that it just touches the text before it, but starts no further left than `limit`.
+ * `rightEdges` holds how far right that text reaches at each height. Bounding boxes alone would leave gaps between
+ * turned glyphs.
  */
-function touchingShift(shape: Outline, rightEdges: readonly number[]): number {
+function touchingShift(shape: Outline, rightEdges: readonly number[], limit: number): number {
   let shift = -Infinity;
   for (const points of shape) {
-    for (let i = 0; i < points.length; i += 2) shift = Math.max(shift, rightEdges[bandOf(points[i + 1])] - points[i]);
+    for (let i = 0; i < points.length; i += 2) {
+      const needed = Math.max(rightEdges[bandOf(points[i + 1])], limit) - points[i];
+      if (needed > shift) shift = needed;
+    }
   }
   return shift;
 }
 
-function extendRightEdges(shape: Outline, rightEdges: number[]): void {
+/** Moves a shape by `shift`, adds it to `rightEdges`, and gives its right end. */
+function append(shape: Outline, shift: number, rightEdges: number[]): number {
+  let right = -Infinity;
   for (const points of shape) {
     for (let i = 0; i < points.length; i += 2) {
+      const x = points[i] + shift;
       const band = bandOf(points[i + 1]);
-      if (points[i] > rightEdges[band]) rightEdges[band] = points[i];
+      points[i] = x;
+      if (x > rightEdges[band]) rightEdges[band] = x;
+      if (x > right) right = x;
     }
   }
+  return right;
 }
 
 /** Moves a few hundred outline points, which is far cheaper than resampling every pixel and keeps edges sharp. */
@@ -143,14 +150,22 @@ function warp(shapes: readonly Outline[], operatorAt: number | undefined, depth:
   });
 }
 
-function fitIn(shapes: readonly Outline[], { area, fontSize }: Style, random: Random): number {
-  const all = ([] as Contour[]).concat(...shapes);
-  const { left, top, right, bottom } = boundsOf(all);
+function fitIn(shapes: Outline[], { area, fontSize }: Style, random: Random): MeasuredLayout {
+  const boxes = shapes.map(boundsOf);
+  const { left, top, right, bottom } = union(boxes);
   const width = area.right - area.left;
   const height = area.bottom - area.top;
   const size = Math.min(fontSize, width / (right - left), height / (bottom - top));
   const x = area.left + (width - (right - left) * size) * random.float(0.25, 0.75);
   const y = area.top + (height - (bottom - top) * size) * random.float(0.25, 0.75);
-  scaleAndMove(all, size, x - left * size, y - top * size);
-  return size;
+  const dx = x - left * size;
+  const dy = y - top * size;
+  for (const shape of shapes) scaleAndMove(shape, size, dx, dy);
+  for (const box of boxes) {
+    box.left = box.left * size + dx;
+    box.top = box.top * size + dy;
+    box.right = box.right * size + dx;
+    box.bottom = box.bottom * size + dy;
+  }
+  return { shapes, boxes, size };
 }

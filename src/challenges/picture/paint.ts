@@ -1,6 +1,6 @@
 import type { Random } from "../../core/random.ts";
 import { fillOutline } from "../../graphics/fill.ts";
-import { type Box, boundsOf, type Outline } from "../../graphics/outline.ts";
+import { type Box, boundsOf, type Outline, union } from "../../graphics/outline.ts";
 import type { Raster } from "../../graphics/raster.ts";
 import { drawStroke } from "../../graphics/stroke.ts";
 import { drawBorder, wholeOf } from "./boxes.ts";
@@ -15,29 +15,30 @@ import { turn } from "./turn.ts";
 /** Paints distorted text over noise, replacing the raster's pixels and palette. */
 export function paint(raster: Raster, textLine: TextLine, style: Style, random: Random): void {
   raster.pixels.fill(0);
-  const { shapes, size } = layOut(textLine, style, random);
+  const { shapes, boxes: bounds, size } = layOut(textLine, style, random);
   const { operatorAt } = textLine;
   const { angle, colors, distortion } = style;
   // A space has no shape, so it is given no ink.
-  const visible = shapes.filter((shape) => shape.length > 0);
-  if (visible.length === 0) visible.push([]);
-  const boxes = visible.map((shape) => levelBox(shape, angle));
-  const plan = (colors.hasNoiseColors ? planSeparateInks : planSharedInks)(visible.length, random);
+  const visible: number[] = [];
+  for (let at = 0; at < shapes.length; at++) if (shapes[at].length > 0) visible.push(at);
+  const boxes = visible.map((at) => (angle === 0 ? bounds[at] : levelBox(shapes[at], angle)));
+  if (boxes.length === 0) boxes.push(boundsOf([]));
+  const plan = (colors.hasNoiseColors ? planSeparateInks : planSharedInks)(boxes.length, random);
   const inksAt = clutterInks(plan, boxes, angle);
 
   raster.palette = pickPalette(colors, random);
   drawNoise(raster, distortion, size, inksAt, random);
   if (style.particles) drawParticles(raster, style.particles, raster.palette.length - 1, random);
-  if (operatorAt !== undefined) clearAround(raster, boundsOf(shapes[operatorAt]), size * 0.1);
+  if (operatorAt !== undefined) clearAround(raster, bounds[operatorAt], size * 0.1);
 
   // The curve is made for level text, and then turned as the text was.
-  const text = boxes.reduce(union);
+  const text = union(boxes);
   const curve =
     operatorAt === undefined ? crossingCurve(text, size, random) : archingCurve(text, boxes[operatorAt], size, random);
   if (angle !== 0) turn([curve], angle);
   drawStroke(raster, curve, size * style.font.stem * distortion.curve, (x, y) => inksAt(x, y).curve);
 
-  for (let i = 0; i < visible.length; i++) fillOutline(raster, visible[i], plan.characters[i].text);
+  for (const [i, at] of visible.entries()) fillOutline(raster, shapes[at], plan.characters[i].text, bounds[at]);
 
   if (!style.frame) return;
   if (style.lineColor !== undefined) raster.palette = [...raster.palette, style.lineColor];
@@ -46,7 +47,6 @@ export function paint(raster: Raster, textLine: TextLine, style: Style, random: 
 
 /** The box that a shape had before the line was turned. */
 function levelBox(shape: Outline, angle: number): Box {
-  if (angle === 0) return boundsOf(shape);
   const level = shape.map((points) => points.slice());
   turn(level, -angle);
   return boundsOf(level);
@@ -58,13 +58,4 @@ function clutterInks({ clutter, change }: InkPlan, boxes: Box[], angle: number):
   const cos = Math.cos((angle * Math.PI) / 180);
   const sin = Math.sin((angle * Math.PI) / 180);
   return (x, y) => clutter[x * cos - y * sin < border ? 0 : 1];
-}
-
-function union(a: Box, b: Box): Box {
-  return {
-    left: Math.min(a.left, b.left),
-    top: Math.min(a.top, b.top),
-    right: Math.max(a.right, b.right),
-    bottom: Math.max(a.bottom, b.bottom),
-  };
 }
