@@ -54,9 +54,12 @@ class BufferedRandom implements Random {
 
   bytes(length: number): Uint8Array {
     const bytes = new Uint8Array(length);
-    for (let i = 0; i < length; i++) {
+    for (let filled = 0; filled < length; ) {
       this.#need(1);
-      bytes[i] = this.#buffer[this.#offset++];
+      const buffer = this.#buffer;
+      let at = this.#offset;
+      while (filled < length && at < buffer.length) bytes[filled++] = buffer[at++];
+      this.#offset = at;
     }
     return bytes;
   }
@@ -85,9 +88,10 @@ export function systemRandom(): Random {
 /** A repeatable stream: the ChaCha20 key stream of a 32-byte key and a nonce of 12 or 24 bytes. */
 export function seededRandom(key: Uint8Array, nonce: Uint8Array = new Uint8Array(12)): Random {
   const cipher = nonce.length === 24 ? xchacha20 : chacha20;
-  const blocks = 16;
   let counter = 0;
   return new BufferedRandom(() => {
+    // The first batch is just enough for a picture with the default settings.
+    const blocks = counter === 0 ? 9 : 16;
     const batch = new Uint8Array(blocks * 64);
     cipher(key, nonce, batch, batch, counter);
     counter += blocks;

@@ -58,7 +58,7 @@ async function examine(
     // Trading a pass for a pass would make it live for ever.
     const misplaced = action === undefined ? opened.isPass : content.action !== action;
     const verdict: BareVerdict = misplaced ? { reason: "mismatch" } : await spend(engine, opened, sent);
-    return { verdict: { score: content.score, ...verdict }, earned: content };
+    return { verdict: content.score === undefined ? verdict : { score: content.score, ...verdict }, earned: content };
   }
   const provider = action === undefined ? undefined : engine.policy(action).provider;
   if (!provider || action === undefined)
@@ -88,8 +88,16 @@ async function decide<Result extends { ok: true }>(
 
   const { earned, verdict } = examined;
   const { reason, retryAfter, score, signals, vendor } = verdict;
-  const subject = { action: action ?? earned?.action, kind: earned?.kind };
-  engine.emit({ type: "verdict", stage: final ? "verify" : "solve", ok: !reason, reason, ...subject, score, signals });
+  engine.emit({
+    type: "verdict",
+    stage: final ? "verify" : "solve",
+    ok: !reason,
+    reason,
+    action: action ?? earned?.action,
+    kind: earned?.kind,
+    score,
+    signals,
+  });
   return (
     result ??
     engine.withMessage({ reason: reason ?? "invalid", ...defined({ retryAfter, score, signals, vendor }) }, locale)

@@ -89,7 +89,9 @@ export function memoryStore(options: MemoryStoreOptions = {}): Store {
       name ??= crypto.getRandomValues(new Uint32Array(1))[0].toString(36);
       startedAt ||= Date.now();
       lastTick = Math.max(Date.now() * TICKS_PER_MS, lastTick + 1, evictedUpTo + 1);
-      return `${name}.${lastTick}`;
+      // In two parts, because printing a large number is slow unless the engine has just printed the same one.
+      const fraction = lastTick % TICKS_PER_MS;
+      return `${name}.${(lastTick - fraction) / TICKS_PER_MS}${String(fraction).padStart(3, "0")}`;
     },
 
     async claim(id, lifetime, now): Promise<Claim> {
