@@ -25,6 +25,12 @@ export interface NodeView {
 
 const FORBIDDEN_METHODS = ["CONNECT", "TRACE", "TRACK"];
 
+// By gate, not by adapter, so that two adapters on one gate also verify once.
+const requests = /* @__PURE__ */ sharedState(
+  "node.requests",
+  () => new WeakMap<Gate, WeakMap<IncomingMessage, Request>>(),
+);
+
 const originForm = (target: string): string => target.replace(/^[a-z][\w+.-]*:\/\/[^/?#]*/i, "").replace(/^\/?/, "/");
 
 /** The view's path, or else that of the request target, neither decoded nor tidied. */
@@ -93,8 +99,6 @@ export function nodeTranslator<Native>(
   gate: Gate,
 ): (native: Native, view: NodeView) => [Request, RequestContext<Native>] {
   const { bodyLimit } = internalsOf(gate).settings;
-  // By gate, not by adapter, so that two adapters on one gate also verify once.
-  const requests = sharedState("node.requests", () => new WeakMap<Gate, WeakMap<IncomingMessage, Request>>());
   const known = requests.get(gate) ?? new WeakMap<IncomingMessage, Request>();
   requests.set(gate, known);
 

@@ -58,7 +58,7 @@ async function examine(
     // Trading a pass for a pass would make it live for ever.
     const misplaced = action === undefined ? opened.isPass : content.action !== action;
     const verdict: BareVerdict = misplaced ? { reason: "mismatch" } : await spend(engine, opened, sent);
-    return { verdict: content.score === undefined ? verdict : { score: content.score, ...verdict }, earned: content };
+    return { verdict: { score: content.score, ...verdict }, earned: content };
   }
   const provider = action === undefined ? undefined : engine.policy(action).provider;
   if (!provider || action === undefined)
