@@ -1,6 +1,7 @@
 import type { IncomingMessage } from "node:http";
 import { peerAddress } from "../core/address.ts";
 import { isRecord } from "../core/options.ts";
+import { sharedState } from "../core/shared-state.ts";
 import type { RequestContext } from "../guard/types.ts";
 import { isConsumed, peekBody } from "../http/body/node-stream.ts";
 import { type BodySource, withBodySource } from "../http/body/read.ts";
@@ -27,7 +28,10 @@ export interface NodeView {
 const FORBIDDEN_METHODS = ["CONNECT", "TRACE", "TRACK"];
 
 // By gate, not by adapter, so that two adapters on one gate also verify once.
-const requests = new WeakMap<Gate, WeakMap<IncomingMessage, Request>>();
+const requests = /* @__PURE__ */ sharedState(
+  "node.requests",
+  () => new WeakMap<Gate, WeakMap<IncomingMessage, Request>>(),
+);
 
 /** A request target without the scheme and host that a client may put before its path. */
 export const originForm = (target: string): string =>

@@ -95,8 +95,16 @@ async function decide<Result extends { ok: true }>(
 
   const { earned, verdict } = examined;
   const { reason, retryAfter, score, signals, vendor } = verdict;
-  const subject = { action: action ?? earned?.action, kind: earned?.kind };
-  engine.emit({ type: "verdict", stage: final ? "verify" : "solve", ok: !reason, reason, ...subject, score, signals });
+  engine.emit({
+    type: "verdict",
+    stage: final ? "verify" : "solve",
+    ok: !reason,
+    reason,
+    action: action ?? earned?.action,
+    kind: earned?.kind,
+    score,
+    signals,
+  });
   return (
     result ??
     engine.withMessage({ reason: reason ?? "invalid", ...defined({ retryAfter, score, signals, vendor }) }, locale)
