@@ -39,13 +39,21 @@ export async function reserveAttempt(
   if (number + atMostOthers <= limit) return { granted: true, finish };
 
   let lastFinished = -1;
-  for (let pause = 2, stalled = 0; ; pause = Math.min(pause * 2, MAX_PAUSE)) {
+  for (let pause = 2, stalled = 0, waited = 0; ; pause = Math.min(pause * 2, MAX_PAUSE)) {
     // In this order, because an attempt counts its failure before it finishes: it is seen in at least one of them.
     const finished = await sum(`finished-${period}`, `finished-${period - 1}`);
-    const [failed, startedEarlier] = await Promise.all([read("failed"), read(`started-${period - 1}`)]);
+    const [failed, startedEarlier, givenUp] = await Promise.all(
+      ["failed", `started-${period - 1}`, "stalled"].map(read),
+    );
     if (failed >= limit) return { granted: false, finish };
     stalled = finished > lastFinished ? 0 : stalled + pause;
-    if (failed + number + startedEarlier - finished <= limit || stalled >= MAX_STALL) return { granted: true, finish };
+    if (givenUp || failed + number + startedEarlier - finished <= limit) return { granted: true, finish };
+    if (stalled >= MAX_STALL) {
+      // The others must be told. They would take this attempt's end for progress, and each wait as long again.
+      await store.increment(keyOf("stalled"), PERIOD, now + waited);
+      return { granted: true, finish };
+    }
+    waited += pause;
     lastFinished = finished;
     await new Promise((resolve) => setTimeout(resolve, pause));
   }
