@@ -3,8 +3,9 @@ import type { Challenge } from "../../core/challenge.ts";
 import type { Ladder, Offer, Pressure, SiteCounters, Tallies } from "../../core/ladder.ts";
 import { Budget, type Closure } from "./budget.ts";
 import { recordFault, recordRequest, takePuzzlePass } from "./client-record.ts";
-import { type AutoOptions, resolveAutoOptions } from "./options.ts";
+import type { AutoOptions } from "./options.ts";
 import { requestSignals } from "./request-signals.ts";
+import { resolveAutoOptions } from "./settings.ts";
 import { assess, type Suspicion, totalOf, withoutZeros } from "./suspicion.ts";
 import { WINDOW } from "./usual-traffic.ts";
 
