@@ -16,6 +16,6 @@ test("when places are lost, all who wait go ahead after one stall, not one after
     await vi.advanceTimersByTimeAsync(150);
   }
   expect(finished).toBe(0);
-  await vi.advanceTimersByTimeAsync(3500);
+  await vi.advanceTimersByTimeAsync(1000);
   expect(finished).toBe(16);
 });

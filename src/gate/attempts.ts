@@ -5,7 +5,7 @@ import type { Store } from "../core/store.ts";
 const PERIOD = 5000;
 const COUNTER_LIFE = 60_000;
 /** If no attempt has finished for this long, those that hold the places are taken to be lost. */
-const MAX_STALL = 5000;
+const MAX_STALL = 3000;
 const MAX_PAUSE = 100;
 
 interface Reservation {
@@ -39,21 +39,23 @@ export async function reserveAttempt(
   if (number + atMostOthers <= limit) return { granted: true, finish };
 
   let lastFinished = -1;
-  for (let pause = 2, stalled = 0, waited = 0; ; pause = Math.min(pause * 2, MAX_PAUSE)) {
+  const start = performance.now();
+  let progressAt = start;
+  for (let pause = 2; ; pause = Math.min(pause * 2, MAX_PAUSE)) {
     // In this order, because an attempt counts its failure before it finishes: it is seen in at least one of them.
     const finished = await sum(`finished-${period}`, `finished-${period - 1}`);
     const [failed, startedEarlier, givenUp] = await Promise.all(
       ["failed", `started-${period - 1}`, "stalled"].map(read),
     );
     if (failed >= limit) return { granted: false, finish };
-    stalled = finished > lastFinished ? 0 : stalled + pause;
+    if (finished > lastFinished) progressAt = performance.now();
     if (givenUp || failed + number + startedEarlier - finished <= limit) return { granted: true, finish };
-    if (stalled >= MAX_STALL) {
-      // The others must be told. They would take this attempt's end for progress, and each wait as long again.
-      await store.increment(keyOf("stalled"), PERIOD, now + waited);
+    if (performance.now() - progressAt >= MAX_STALL) {
+      // The others must be told, until the lost places are forgotten. They would take this attempt's end for progress,
+      // and each wait as long again.
+      await store.increment(keyOf("stalled"), 2 * PERIOD, now + Math.round(performance.now() - start));
       return { granted: true, finish };
     }
-    waited += pause;
     lastFinished = finished;
     await new Promise((resolve) => setTimeout(resolve, pause));
   }
