@@ -99,7 +99,7 @@ describe("answers that arrive together", () => {
   });
 
   test("are held up for seconds, not minutes, by attempts that a dead process never finished", async () => {
-    vi.useFakeTimers({ toFake: ["setTimeout"] });
+    vi.useFakeTimers({ toFake: ["setTimeout", "performance"] });
     onTestFinished(() => void vi.useRealTimers());
     const { gate, judge, advance } = slowKind();
     const send = async () => outcome(gate.verify({ ...(await gate.issue({ client })), answer: "sesame" }));
@@ -110,9 +110,9 @@ describe("answers that arrive together", () => {
 
     const settled = vi.fn();
     send().then(settled);
-    await vi.advanceTimersByTimeAsync(4000);
+    await vi.advanceTimersByTimeAsync(2500);
     expect(settled).not.toHaveBeenCalled();
-    await vi.advanceTimersByTimeAsync(2000);
+    await vi.advanceTimersByTimeAsync(1000);
     expect(settled).toHaveBeenCalledWith("ok");
     advance(10);
     expect(await send()).toBe("ok");

@@ -16,7 +16,7 @@
 
   // A new element, because no vendor can restyle a widget that it has drawn.
   function redrawPreview() {
-    const old = test.querySelector(".postern-widget > *");
+    const old = test.querySelector(".postern-widget > :last-child");
     const fresh = document.createElement(old.localName);
     const prefix = old.dataset.api ? "data-" : "";
     for (const name of ["class", "data-api", `${prefix}sitekey`, `${prefix}action`]) {
