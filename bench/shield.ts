@@ -12,9 +12,9 @@ import { median, perSecond } from "./harness.ts";
 import { bundleServer } from "./load.ts";
 
 const CONNECTIONS = 32;
-const REQUESTS = 10_000;
-const WARM_UP_ROUNDS = 2;
-const ROUNDS = 9;
+const REQUESTS = 3000;
+const WARM_UP_ROUNDS = 6;
+const ROUNDS = 25;
 const BROWSER = [
   "Host: example.com",
   "User-Agent: Mozilla/5.0 (X11; Linux x86_64; rv:140.0) Gecko/20100101 Firefox/140.0",

@@ -8,9 +8,19 @@ const PLAIN_IPV4 = new RegExp(`^${OCTET}(?:\\.${OCTET}){3}$`);
 /** A number, or a name that hides it, as RFC 7239 allows. */
 const PORT = /:(?:\d{1,5}|_[\w.-]+)$/;
 
+/** The four numbers of a valid IPv4 address. A loop, because the shield reads several addresses for every request. */
+function octetsOf(text: string): number[] {
+  const octets = [0, 0, 0, 0];
+  for (let at = 0, index = 0; at < text.length; at++) {
+    if (text[at] === ".") index++;
+    else octets[index] = octets[index] * 10 + text.charCodeAt(at) - 48;
+  }
+  return octets;
+}
+
 /** The URL parser decides what is IPv6, because ipaddr.js also takes spellings that no socket writes. */
 function parseBare(text: string): Address | undefined {
-  if (PLAIN_IPV4.test(text)) return new ipaddr.IPv4(text.split(".").map(Number));
+  if (PLAIN_IPV4.test(text)) return new ipaddr.IPv4(octetsOf(text));
   const url = `http://[${text.replace(/%[\w.:-]+$/, "")}]`;
   if (!/^[\da-f:.]+(?:%[\w.:-]+)?$/i.test(text) || !URL.canParse(url)) return undefined;
   return ipaddr.process(new URL(url).hostname.slice(1, -1));

@@ -62,10 +62,14 @@ export function openCookie<Content extends CookieContent>(
 
 /** The values of a request's cookies that have one of these names. A browser can hold several of one name. */
 export function cookieValues({ headers }: RequestHead, ...names: string[]): string[] {
+  const header = headers.get("cookie") ?? "";
   const values: string[] = [];
-  for (const pair of headers.get("cookie")?.split(";") ?? []) {
-    const at = pair.indexOf("=");
-    if (at > 0 && names.includes(pair.slice(0, at).trim())) values.push(pair.slice(at + 1).trim());
+  for (let start = 0, end = 0; start < header.length; start = end + 1) {
+    end = header.indexOf(";", start);
+    if (end < 0) end = header.length;
+    while (header[start] === " ") start++;
+    const name = names.find((each) => header[start + each.length] === "=" && header.startsWith(each, start));
+    if (name) values.push(header.slice(start + name.length + 1, end).trimEnd());
   }
   return values;
 }

@@ -60,17 +60,6 @@ function widgetMarkup(setup: ShieldSetup, { lang, text }: PageLanguage, strength
   return tag("div", settings, widget) + scripts.join("");
 }
 
-const widgets = new WeakMap<ShieldSetup, Map<string, string>>();
-
-/** The same for every visitor of one language, so it is written once. */
-function widgetFor(setup: ShieldSetup, language: PageLanguage, strength: Strength, onward: Onward): string {
-  const known = widgets.get(setup) ?? new Map<string, string>();
-  const key = `${language.lang} ${strength} ${onward}`;
-  const markup = known.get(key) ?? widgetMarkup(setup, language, strength, onward);
-  widgets.set(setup, known.set(key, markup));
-  return markup;
-}
-
 /** The address of the route without scripts. Undefined if the strength has none. */
 function scriptlessAddress(setup: ShieldSetup, strength: Strength, address: ReturnAddress): string | undefined {
   const { policy, sealer } = setup.engine;
@@ -78,30 +67,72 @@ function scriptlessAddress(setup: ShieldSetup, strength: Strength, address: Retu
   return `${routeAddress(setup, "form")}?to=${sealer.seal("shield-return", JSON.stringify(address)).token}`;
 }
 
+/** What differs between challenge pages. */
+interface Variant {
+  strength: Strength;
+  /** `own-post` came from this site, and is sent on. `foreign-post` came from another, and is not. */
+  request: "read" | "own-post" | "foreign-post";
+  /** The address of the route without scripts. */
+  href: string | undefined;
+  /** A form with the post's fields. */
+  kept?: string;
+}
+
+function render(
+  setup: ShieldSetup,
+  language: PageLanguage,
+  { strength, request, href, kept }: Variant,
+): Promise<Reply> {
+  const { text } = language;
+  const resends = request === "own-post";
+  const onward = kept ? "submit" : request === "foreign-post" ? "stay" : "reload";
+  const link = resends
+    ? tag("a", { href, target: "_blank" }, escapeHtml(text.newTab))
+    : tag("a", { href }, escapeHtml(text.pageContinue));
+  const scriptless = tag("noscript", {}, tag("p", {}, href ? link : escapeHtml(text.needsScript)));
+  const refresh = tag("noscript", {}, tag("meta", { "http-equiv": "refresh", content: `0;url=${href}` }));
+  return pageReply(setup, language, {
+    intro: resends ? `${text.intro} ${text.pageKept}` : text.intro,
+    problem: onward === "stay" ? text.notSent : undefined,
+    form: widgetMarkup(setup, language, strength, onward) + scriptless + (kept ?? ""),
+    head: setup.previewTags + (href && request === "read" ? refresh : ""),
+  });
+}
+
+/** Stands for the address in a page that is written ahead. */
+const HREF = "\0href\0";
+const written = new WeakMap<ShieldSetup, Map<string, { reply: Reply; pieces: string[] }>>();
+
+/** Nearly every refusal is the ready-made page for a GET. That is written once, and only its address is filled in. */
+async function renderRead(setup: ShieldSetup, language: PageLanguage, variant: Variant): Promise<Reply> {
+  if (setup.hasOwnPage) return render(setup, language, variant);
+  const key = `${language.lang} ${variant.strength}`;
+  let page = written.get(setup)?.get(key);
+  if (!page) {
+    const reply = await render(setup, language, { ...variant, href: variant.href && HREF });
+    page = { reply, pieces: reply.text.split(HREF) };
+    written.set(setup, (written.get(setup) ?? new Map()).set(key, page));
+  }
+  // The address is a checked prefix and a token, neither of which needs escaping.
+  return { status: page.reply.status, headers: page.reply.headers, text: page.pieces.join(variant.href) };
+}
+
 /** What a request without a pass gets. It holds no challenge, so it costs no store call. */
 export async function challengeReply(setup: ShieldSetup, visit: Visit, strength: Strength): Promise<Reply> {
   if (!isNavigation(visit))
     return plainReply(REFUSED, "This site checks its visitors. Open it in a web browser first.");
   const language = await languageOf(visit);
-  const { text } = language;
-  const isPost = !isRead(visit.method);
+  if (isRead(visit.method)) {
+    const href = scriptlessAddress(setup, strength, { back: localAddress(visit.target) });
+    return renderRead(setup, language, { strength, request: "read", href });
+  }
   // Sent again from this page, another site's form would look like one of this site's own.
-  const resends = isPost && isSameOrigin(visit);
-  const kept = resends ? await keptForm(setup, visit, text.pageContinue) : undefined;
-  const onward = kept ? "submit" : isPost && !resends ? "stay" : "reload";
-
-  const href = scriptlessAddress(setup, strength, resends ? {} : { back: localAddress(isPost ? "/" : visit.target) });
-  const link = resends
-    ? tag("a", { href, target: "_blank" }, escapeHtml(text.newTab))
-    : tag("a", { href }, escapeHtml(text.pageContinue));
-  const scriptless = tag("noscript", {}, tag("p", {}, href ? link : escapeHtml(text.needsScript)));
-  const refresh =
-    href && !isPost && tag("noscript", {}, tag("meta", { "http-equiv": "refresh", content: `0;url=${href}` }));
-  const reply = await pageReply(setup, language, {
-    intro: resends ? `${text.intro} ${text.pageKept}` : text.intro,
-    problem: onward === "stay" ? text.notSent : undefined,
-    form: widgetFor(setup, language, strength, onward) + scriptless + (kept ?? ""),
-    head: setup.previewTags + (refresh || ""),
+  const isOwn = isSameOrigin(visit);
+  const reply = await render(setup, language, {
+    strength,
+    request: isOwn ? "own-post" : "foreign-post",
+    href: scriptlessAddress(setup, strength, isOwn ? {} : { back: "/" }),
+    kept: isOwn ? await keptForm(setup, visit, language.text.pageContinue) : undefined,
   });
-  return isPost ? { ...reply, headers: { ...reply.headers, "x-frame-options": "SAMEORIGIN" } } : reply;
+  return { ...reply, headers: { ...reply.headers, "x-frame-options": "SAMEORIGIN" } };
 }

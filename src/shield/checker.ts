@@ -9,7 +9,7 @@ import { pathOf, type Reply, type Visit } from "./visit.ts";
 
 /** The request that a proxy asks about. Only a trusted proxy is believed, and only `uriHeader` names the path. */
 function originalOf({ settings }: ShieldSetup, visit: Visit, uriHeader: string): Visit {
-  const { peer, whole } = visit;
+  const { peer } = visit;
   const told = (name: string): string | null => (settings.isProxy(peer) ? visit.headers.get(name) : null);
   const uri = told(uriHeader);
   if (uri === null) {
@@ -26,7 +26,7 @@ function originalOf({ settings }: ShieldSetup, visit: Visit, uriHeader: string):
     url: URL.canParse(origin) ? origin : visit.url,
     headers: { get: (name) => (name === "host" ? host : name === uriHeader ? null : visit.headers.get(name)) },
     peer,
-    whole,
+    whole: () => visit.whole(),
   };
 }
 

@@ -17,16 +17,25 @@ const stateless = ({ source, flags }: RegExp): RegExp => new RegExp(source, flag
 /** A regular expression's source that matches this text. */
 export const literal = (text: string): string => text.replace(/[^\w ]/g, (char) => (char > "~" ? char : `\\${char}`));
 
+const anyOf =
+  (patterns: readonly RegExp[]) =>
+  (text: string): boolean => {
+    for (const pattern of patterns) if (pattern.test(text)) return true;
+    return false;
+  };
+
 function textTest(
   option: string,
   given: unknown,
   toPattern: (text: string) => RegExp,
   check: OptionChecker,
 ): (text: string) => boolean {
-  const patterns = listOf(option, given, check).map((item) =>
-    item instanceof RegExp ? stateless(item) : toPattern(literal(check.text(option, item))),
-  );
-  return (text) => patterns.some((pattern) => pattern.test(text));
+  const items = listOf(option, given, check);
+  const texts = items.filter((item) => !(item instanceof RegExp)).map((item) => literal(check.text(option, item)));
+  const patterns = items.filter((item) => item instanceof RegExp).map(stateless);
+  // As one pattern, because every request is held against it.
+  if (texts.length > 0) patterns.push(toPattern(`(?:${texts.join("|")})`));
+  return anyOf(patterns);
 }
 
 export const userAgentTest = (option: string, given: unknown, check: OptionChecker): ((text: string) => boolean) =>
@@ -83,5 +92,5 @@ export function pathTest(
       return check.fail(option, `has ${(error as Error).message}`);
     }
   });
-  return (path) => patterns.some((pattern) => pattern.test(path));
+  return anyOf(patterns);
 }

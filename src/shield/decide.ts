@@ -34,22 +34,11 @@ const headersOf = ({ rule, outcome, score }: ShieldVerdict): Record<string, stri
   "x-postern-score": score === undefined ? "none" : String(score),
 });
 
-async function judge(
-  { passes, meter, previews }: ShieldSetup,
-  visit: Visit,
-  ip: string | undefined,
-  { name: rule, action, strength }: Ruling,
-): Promise<{ verdict: ShieldVerdict; cookie?: string }> {
-  if (action !== "challenge") return { verdict: { rule, outcome: action === "allow" ? "allowed" : "denied" } };
-  const pass = passes.find(visit, ip, strength);
-  const isPage = isNavigation(visit);
-  if (pass && (await meter.take(pass.content.meter, ip, isPage))) {
-    // Only with a page, because a cache is more likely to keep a picture or a script, and the cookie with it.
-    const cookie = isPage ? passes.renew(visit, pass) : undefined;
-    return { verdict: { rule, outcome: "passed", score: pass.content.earned.score }, cookie };
-  }
-  if (rule === "default" && previews?.takePicture(visit)) return { verdict: { rule: "previews", outcome: "allowed" } };
-  return { verdict: { rule, outcome: "challenged" } };
+/** The verdict on a request that has no pass to count. */
+function verdictWithoutPass({ previews }: ShieldSetup, visit: Visit, { name: rule, action }: Ruling): ShieldVerdict {
+  if (action !== "challenge") return { rule, outcome: action === "allow" ? "allowed" : "denied" };
+  if (rule === "default" && previews?.takePicture(visit)) return { rule: "previews", outcome: "allowed" };
+  return { rule, outcome: "challenged" };
 }
 
 /** The reply to a request that a rule does not let in. Without `readPage`, a previewer is refused like anybody else. */
@@ -63,7 +52,14 @@ export async function refuse(setup: ShieldSetup, visit: Visit, ruling: Ruling, r
 export async function guard(setup: ShieldSetup, visit: Visit, readPage?: PageReader): Promise<ShieldDecision> {
   const ip = setup.settings.addressOf(visit, visit.peer);
   const ruling = await findRuling(setup.rules, setup.otherwise, visit, ip);
-  const { verdict, cookie } = await judge(setup, visit, ip, ruling);
+  const pass = ruling.action === "challenge" ? setup.passes.find(visit, ip, ruling.strength) : undefined;
+  const isPage = isNavigation(visit);
+  const hasPassed = pass !== undefined && (await setup.meter.take(pass.content.meter, ip, isPage));
+  const verdict: ShieldVerdict = hasPassed
+    ? { rule: ruling.name, outcome: "passed", score: pass.content.earned.score }
+    : verdictWithoutPass(setup, visit, ruling);
+  // Only with a page, because a cache is more likely to keep a picture or a script, and the cookie with it.
+  const cookie = hasPassed && isPage ? setup.passes.renew(visit, pass) : undefined;
   try {
     setup.onVerdict?.(verdict);
   } catch {
@@ -81,12 +77,12 @@ export function failure(setup: ShieldSetup, error: unknown): ShieldDecision {
   return { reply: plainReply(reason === "unavailable" ? 503 : 500, "The site's check for visitors has failed.") };
 }
 
+const answerItself = async (setup: ShieldSetup, visit: Visit): Promise<ShieldDecision> => ({
+  reply: await serveOwnRoute(setup, visit),
+});
+
 /** Decides about any request to the site. It never rejects. */
-export async function decide(setup: ShieldSetup, visit: Visit, readPage?: PageReader): Promise<ShieldDecision> {
-  try {
-    if (visit.target?.startsWith(BASE_PATH)) return { reply: await serveOwnRoute(setup, visit) };
-    return await guard(setup, visit, readPage);
-  } catch (error) {
-    return failure(setup, error);
-  }
+export function decide(setup: ShieldSetup, visit: Visit, readPage?: PageReader): Promise<ShieldDecision> {
+  const deciding = visit.target?.startsWith(BASE_PATH) ? answerItself(setup, visit) : guard(setup, visit, readPage);
+  return deciding.catch((error) => failure(setup, error));
 }

@@ -62,10 +62,11 @@ export async function findRuling(
     return parsed;
   }
 
+  const holds = (condition: Rule["others"][number]): boolean => condition(visit, address);
   let possible: Ruling | undefined;
   for (const rule of rules) {
     const byPath = matchPath(rule);
-    if (byPath === "no" || !rule.others.every((holds) => holds(visit, address))) continue;
+    if (byPath === "no" || !rule.others.every(holds)) continue;
     const byMethod = matchMethod(rule, visit);
     if (byMethod === "no") continue;
     if (byPath === "maybe" || byMethod === "maybe") {

@@ -29,7 +29,14 @@ class NodeVisit implements Visit {
     this.method = message.method ?? "GET";
     this.target = target.startsWith("/") ? target : originForm(target);
     this.peer = peerAddress(message.socket);
-    this.headers = { get: (name) => (Object.hasOwn(message.headers, name) ? String(message.headers[name]) : null) };
+    const { headers } = message;
+    this.headers = {
+      get(name) {
+        const value = headers[name];
+        // Node's object inherits members such as `constructor`, which are no headers.
+        return typeof value === "string" ? value : Array.isArray(value) ? value.join(", ") : null;
+      },
+    };
     this.#view = { message, target, parsed: () => message.body };
     this.#translate = translate;
   }
@@ -38,10 +45,10 @@ class NodeVisit implements Visit {
     return urlOf(this.#view);
   }
 
-  whole = (): ReturnType<Visit["whole"]> => {
+  whole(): ReturnType<Visit["whole"]> {
     const [request, { body }] = this.#translate(undefined, this.#view);
     return { request, body };
-  };
+  }
 }
 
 /** Makes the function that gives the shield's view of one of Node's requests. */
@@ -53,8 +60,10 @@ export function visitReader(gate: Gate): (message: IncomingMessage) => Visit {
 export async function sendReply(response: ServerResponse, reply: Reply | Response): Promise<void> {
   if (!isReply(reply)) await applyDecision(response, { response: reply });
   else if (!response.headersSent) {
-    const length = Buffer.byteLength(reply.text);
-    response.writeHead(reply.status, { ...reply.headers, "content-length": length }).end(reply.text);
+    // As a flat list, which Node writes much faster than a fresh object.
+    const headers = ["content-length", String(Buffer.byteLength(reply.text))];
+    for (const name in reply.headers) headers.push(name, reply.headers[name]);
+    response.writeHead(reply.status, headers).end(reply.text);
   }
   discardPeeked(response.req);
 }

@@ -1,7 +1,8 @@
+import { BoundedMap } from "../core/bounded-map.ts";
 import { localeOf } from "../guard/negotiation.ts";
 import type { RequestHead } from "../http/client.ts";
 import type { Translation } from "../locales/en.ts";
-import { loadLanguage, nearestLanguage } from "../locales/index.ts";
+import { loadLanguage } from "../locales/index.ts";
 import { kindStrings } from "../locales/kind-strings.ts";
 import { ENGLISH, type ShieldStrings } from "./strings.ts";
 
@@ -13,15 +14,16 @@ export interface PageLanguage {
 }
 
 const shieldStrings = kindStrings(ENGLISH, () => import("./translations/index.ts"));
-const loaded = new Map<string, PageLanguage>();
+/** By the client's locale. */
+const loaded = new BoundedMap<string, PageLanguage>(500);
 
 /** The language that is nearest to the client's first. */
 export async function languageOf(request: RequestHead): Promise<PageLanguage> {
-  const lang = nearestLanguage(localeOf(request));
-  const known = loaded.get(lang);
+  const locale = localeOf(request);
+  const known = loaded.get(locale);
   if (known) return known;
-  const [{ dir, text }, own] = await Promise.all([loadLanguage(lang), shieldStrings(lang)]);
+  const [{ tag: lang, dir, text }, own] = await Promise.all([loadLanguage(locale), shieldStrings(locale)]);
   const language = { lang, dir, text: { ...text, ...own } };
-  loaded.set(lang, language);
+  loaded.set(locale, language);
   return language;
 }

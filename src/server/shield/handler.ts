@@ -13,10 +13,12 @@ const NOBODY = "0.0.0.0";
 /** The shield as a reverse proxy. */
 export function proxyHandler(gate: Gate, setup: ShieldSetup, upstream: Upstream): RequestListener {
   const visitOf = visitReader(gate);
+  const viaProxyOn = new WeakMap<object, boolean>();
   return oneAtATime(async (request, response) => {
     const visit = visitOf(request);
     const target = visit.target as string;
-    const viaProxy = setup.settings.isProxy(visit.peer);
+    const viaProxy = viaProxyOn.get(request.socket) ?? setup.settings.isProxy(visit.peer);
+    viaProxyOn.set(request.socket, viaProxy);
     const liftLimit = limitUpload(request);
     const decision = await decide(setup, visit, () => upstream.readPage(request, target, { ip: NOBODY, viaProxy }));
     if ("reply" in decision) return sendReply(response, decision.reply);

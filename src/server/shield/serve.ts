@@ -15,7 +15,7 @@ import { checkerHandler, proxyHandler } from "./handler.ts";
 import { Upstream } from "./upstream.ts";
 import { acceptWebSockets, WebSocketsOnly } from "./web-sockets.ts";
 
-const PROXY_SERVER: ServerOptions = {
+export const PROXY_SERVER: ServerOptions = {
   // An upload to the app may take hours.
   requestTimeout: 0,
   // A WebSocket or an event stream may be silent for ever, so only TCP's probes find a client that has vanished.
