@@ -76,6 +76,12 @@ export function openToken(sealer: Sealer, token: unknown): OpenedToken | undefin
   const opened = sealer.open(token);
   if (opened?.purpose !== "challenge" && opened?.purpose !== "pass") return undefined;
   const [[kind, action, stamp, issuedAt, life, optional], state] = JSON.parse(opened.text);
-  const content: TokenContent = { kind, action, stamp, issuedAt, expiresAt: issuedAt + life, ...optional };
+  // Added to the parsed object, because spreading that into a new one is several times slower.
+  const content: TokenContent = optional;
+  content.kind = kind;
+  content.action = action;
+  content.stamp = stamp;
+  content.issuedAt = issuedAt;
+  content.expiresAt = issuedAt + life;
   return { id: opened.id, isPass: opened.purpose === "pass", content, state, random: opened.random };
 }

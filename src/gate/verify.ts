@@ -65,7 +65,8 @@ async function examine(
     const misplaced = action === undefined ? opened.isPass : content.action !== action;
     const verdict: BareVerdict = misplaced ? { reason: "mismatch" } : await spend(engine, opened, sent);
     if (content.unverified && !verdict.reason) verdict.signals = [...(verdict.signals ?? []), UNVERIFIED];
-    return { verdict: { score: content.score, ...verdict }, earned: content };
+    verdict.score ??= content.score;
+    return { verdict, earned: content };
   }
   const provider = action === undefined ? undefined : engine.policy(action).provider;
   if (!provider || action === undefined)

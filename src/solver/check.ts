@@ -46,7 +46,9 @@ export function compileCheck(): Check {
     const parameters = blockFor(seed);
     parameters.push(Math.ceil(nonces.length / LANES) * LANES, (1 << bits) - 1);
     kernel(...parameters);
-    return nonces.every((_, index) => memory[index] === 0);
+    let misses = 0;
+    for (let index = 0; index < nonces.length; index++) misses |= memory[index];
+    return misses === 0;
   };
 }
 

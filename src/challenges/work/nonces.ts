@@ -1,8 +1,7 @@
 const DOT = 46;
-const ZERO = 48;
-const NINE = 57;
-const LETTER_A = 97;
-const LETTER_Z = 122;
+const DIGITS = "0123456789abcdefghijklmnopqrstuvwxyz";
+/** By character code, or -1. A table, because the processor cannot predict whether a digit or a letter comes next. */
+const VALUES = /* @__PURE__ */ Int8Array.from({ length: 128 }, (_, code) => DIGITS.indexOf(String.fromCharCode(code)));
 
 /**
  * Reads exactly `count` 32-bit numbers, written in base 36 without leading zeros, between dots. They come back as
@@ -22,10 +21,9 @@ export function readNonces(text: string, count: number): number[] | undefined {
       digits = 0;
       continue;
     }
-    if (digits++ > 0 && nonce === 0) return undefined;
-    if (code >= ZERO && code <= NINE) nonce = nonce * 36 + (code - ZERO);
-    else if (code >= LETTER_A && code <= LETTER_Z) nonce = nonce * 36 + (code - LETTER_A + 10);
-    else return undefined;
+    const value = code < VALUES.length ? VALUES[code] : -1;
+    if (value < 0 || (digits++ > 0 && nonce === 0)) return undefined;
+    nonce = nonce * 36 + value;
   }
   return nonces.length === count ? nonces : undefined;
 }
