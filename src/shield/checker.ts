@@ -10,7 +10,8 @@ import { pathOf, type Reply, type Visit } from "./visit.ts";
 /** The request that a proxy asks about. Only a trusted proxy is believed, and only `uriHeader` names the path. */
 function originalOf({ settings }: ShieldSetup, visit: Visit, uriHeader: string): Visit {
   const { peer } = visit;
-  const told = (name: string): string | null => (settings.isProxy(peer) ? visit.headers.get(name) : null);
+  const isFromProxy = settings.isProxy(peer);
+  const told = (name: string): string | null => (isFromProxy ? visit.headers.get(name) : null);
   const uri = told(uriHeader);
   if (uri === null) {
     warnOnce(

@@ -14,7 +14,7 @@ const NAME_TAKEN = "There is a site with that name already";
 const randomKey = (prefix: string): string => `${prefix}_${randomBytes(28).toString("base64url").slice(0, 37)}`;
 
 /** Throws a SiteError for a site that only the configuration file can change. */
-export function requireStored(site: Site): Site {
+function requireStored(site: Site): Site {
   if (!site.declared) return site;
   throw new SiteError(`"${site.name}" is declared in the configuration file. Change it there, and restart the server`);
 }

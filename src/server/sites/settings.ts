@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { isActionName } from "../../core/options.ts";
-import { LANGUAGE_TAGS } from "../../locales/index.ts";
+import { isLanguageTag, LANGUAGE_TAGS } from "../../locales/index.ts";
 import { ALTERNATIVE_KINDS, SITE_KINDS, STYLE_NAMES } from "./catalogue.ts";
 
 export { SITE_KINDS };
@@ -29,7 +29,7 @@ const inherited = <const Values extends readonly string[]>(values: Values) =>
 
 export const MAX_ALTERNATIVES = 4;
 export const MAX_RANGES = 200;
-export const MAX_ACTIONS = 50;
+const MAX_ACTIONS = 50;
 export const MAX_TRAFFIC = 1e9;
 export const MAX_TTL = 604_800;
 
@@ -69,11 +69,7 @@ export const SiteSettings = v.object({
   pictureStyle: oneOf(STYLE_NAMES),
   /** The language of the site's own questions. */
   questionLanguage: v.optional(
-    v.pipe(
-      v.string("must be text"),
-      v.trim(),
-      v.regex(/^[a-z]{2,3}(?:[-_][a-z\d]{1,8}){0,3}$/i, "must be a language tag, such as en or pt-BR"),
-    ),
+    v.pipe(v.string("must be text"), v.trim(), v.check(isLanguageTag, "must be a language tag, such as en or pt-BR")),
     "en",
   ),
   actions: list(ActionPolicy, MAX_ACTIONS),
